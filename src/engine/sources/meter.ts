@@ -1,0 +1,34 @@
+import type { Progress, Stats } from '../../protocol/results';
+
+type Count = 'rowsRead' | 'rowsWritten' | 'pages' | 'retries' | 'requestCharge';
+
+/** Counts the work of a statement, or of one of its scans, whose meter adds to the statement's too. */
+export class Meter {
+  private readonly counts: Partial<Record<Count, number>> = {};
+  private throttledAt = -Infinity;
+
+  constructor(private readonly parent?: Meter) {}
+
+  /** The meter of the whole statement. */
+  get root(): Meter {
+    return this.parent?.root ?? this;
+  }
+
+  add(count: Count, amount = 1): void {
+    this.counts[count] = (this.counts[count] ?? 0) + amount;
+    this.parent?.add(count, amount);
+  }
+
+  noteThrottled(): void {
+    this.root.throttledAt = performance.now();
+  }
+
+  stats(elapsedMs: number): Stats {
+    const { rowsRead = 0, rowsWritten = 0, pages = 0, retries = 0, requestCharge = null } = this.counts;
+    return { rowsRead, rowsWritten, pages, retries, requestCharge, elapsedMs: Math.round(elapsedMs) };
+  }
+
+  progress(elapsedMs: number): Progress {
+    return { ...this.stats(elapsedMs), throttled: performance.now() - this.root.throttledAt < 2000 };
+  }
+}

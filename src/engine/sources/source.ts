@@ -1,0 +1,100 @@
+import type { ServerSummary } from '../../protocol/connection';
+import type { KeyspaceSummary, TableSummary } from '../../protocol/schema';
+import type { Settings } from '../settings/settings';
+import type { CqlField } from '../types/cql-type';
+import type { RowBatch } from '../types/row-batch';
+import type { Row, Value } from '../types/value';
+import type { Meter } from './meter';
+import type { Column, Table } from './table';
+
+/** What every request to a source carries. */
+export interface RequestContext {
+  /** Read afresh for each request: a paused scan goes on under the signal of whoever asks for more. */
+  readonly signal: AbortSignal;
+  readonly settings: Settings;
+  readonly meter: Meter;
+  warn(message: string): void;
+}
+
+/** The steps that a server can take over. */
+export interface Abilities {
+  /** Filters that need ALLOW FILTERING or an index. */
+  readonly filtering: boolean;
+  readonly ordering: boolean;
+  readonly aggregates: boolean;
+  readonly aggregatesOnClustering: boolean;
+  readonly groupBy: boolean;
+}
+
+export type Selector =
+  | { readonly kind: 'column' | 'ttl' | 'writetime'; readonly column: Column }
+  /** Aggregates are partial: a scan gives any number of rows for a group, and the engine combines them. */
+  | { readonly kind: 'count' | 'min' | 'max'; readonly column: Column }
+  | { readonly kind: 'countRows' };
+
+export interface Restriction {
+  readonly column: Column;
+  readonly operator: '=' | '<' | '<=' | '>' | '>=' | 'IN';
+  /** For IN, an array of values. Never null. */
+  readonly value: Value;
+}
+
+export interface ScanRequest {
+  readonly table: Table;
+  /** At least one. */
+  readonly selectors: readonly Selector[];
+  /** Distinct, whole partition keys to look up. Absent: every partition, by token range. */
+  readonly partitions?: readonly Row[];
+  /** On columns other than the partition key. */
+  readonly restrictions: readonly Restriction[];
+  /** Whether aggregates are taken for each partition. */
+  readonly groupByPartition?: boolean;
+  /** The order of rows within each partition, against the stored one. Only with `partitions`. */
+  readonly order?: 'stored' | 'reversed';
+  /** No more rows are wanted: from each partition when there is an `order`, and otherwise in all. */
+  readonly limit?: number;
+}
+
+/**
+ * `whole` reads in parallel and ahead. `onDemand` asks the server for nothing until the next batch is wanted, and
+ * starts with one small page.
+ */
+export type ScanPace = 'whole' | 'onDemand';
+
+export interface WriteRequest {
+  readonly table: Table;
+  /**
+   * `upsert` writes the columns, and adds to counters. `update` does the same but creates no row marker, so that a row
+   * keeps its own lifetime. `delete` takes the partition key, with or without all the clustering columns.
+   */
+  readonly kind: 'upsert' | 'update' | 'delete';
+  /** The columns of each row, key columns among them. */
+  readonly columns: readonly Column[];
+}
+
+export interface CqlOutcome {
+  /** Absent for a statement without rows. */
+  readonly rows?: { readonly columns: readonly CqlField[]; readonly batches: AsyncIterable<RowBatch> };
+  readonly schemaChanged: boolean;
+  /** After USE, the keyspace. */
+  readonly keyspace?: string;
+}
+
+/** Where tables live: a server, or the sample. Names are exact here. Failures are `CassiopeiaError`s. */
+export interface Source {
+  readonly readOnly: boolean;
+  server(context: RequestContext): Promise<ServerSummary & { readonly abilities: Abilities }>;
+  keyspaces(context: RequestContext): Promise<KeyspaceSummary[]>;
+  tables(keyspace: string, context: RequestContext): Promise<TableSummary[]>;
+  table(keyspace: string, name: string, context: RequestContext): Promise<Table | undefined>;
+  /** Drops what is remembered of the schema. */
+  forgetSchema(): void;
+  /** Gives every matching row once, or throws: with the code `refused` when the server will not take the request. */
+  scan(request: ScanRequest, pace: ScanPace, context: RequestContext): AsyncIterable<RowBatch>;
+  /** Of two rows with one key, the later wins. Counts each row in the meter once the server has taken it. */
+  write(request: WriteRequest, batches: AsyncIterable<readonly Row[]>, context: RequestContext): Promise<void>;
+  truncate(table: Table, context: RequestContext): Promise<void>;
+  /** Sends a statement as it is written; its pages are fetched on demand. Absent on a source that speaks no CQL. */
+  runCql?(text: string, keyspace: string | undefined, context: RequestContext): Promise<CqlOutcome>;
+  close(): Promise<void>;
+}

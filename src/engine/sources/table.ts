@@ -1,0 +1,25 @@
+import type { ColumnRole, TableSummary } from '../../protocol/schema';
+import type { CqlType } from '../types/cql-type';
+
+export interface Column {
+  readonly name: string;
+  readonly type: CqlType;
+  readonly role: ColumnRole;
+  readonly descending?: boolean;
+  /** An index on the column's whole value that compares exactly, with no analyser or case folding. */
+  readonly index?: 'secondary' | 'storageAttached';
+  /** The column has an index that changes what `=` means on the server, so no filter on it may be sent. */
+  readonly inexactIndex?: boolean;
+}
+
+export interface Table extends TableSummary {
+  /** Partition key and clustering columns in key order, then the rest by name. */
+  readonly columns: readonly Column[];
+  /** For a materialized view, the table that it follows. */
+  readonly baseTable?: string;
+}
+
+export const columnsWithRole = (table: Table, ...roles: ColumnRole[]): Column[] =>
+  table.columns.filter((column) => roles.includes(column.role));
+
+export const qualifiedName = (table: Pick<Table, 'keyspace' | 'name'>): string => `${table.keyspace}.${table.name}`;

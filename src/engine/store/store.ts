@@ -1,0 +1,41 @@
+import type { DataType } from '../types/data-type';
+import type { RowBatch } from '../types/row-batch';
+import type { Row, Value } from '../types/value';
+
+/** A table in DuckDB. Its columns are c0, c1, …, so no name of a user's reaches DuckDB. */
+export interface LocalTable {
+  /** Ready to stand in SQL. */
+  readonly name: string;
+  readonly types: readonly DataType[];
+  /** Rows are visible to queries after `flush`, in the order in which they were appended. */
+  append(batch: RowBatch): void;
+  flush(): void;
+  clear(): Promise<void>;
+  drop(): Promise<void>;
+}
+
+/** A function written in JavaScript that DuckDB calls for each row. */
+export interface HostFunction {
+  /** With the types, it identifies the function: a second one that matches is taken to be the same. */
+  readonly name: string;
+  readonly argumentTypes: readonly DataType[];
+  readonly type: DataType;
+  /** Without this, a null argument gives null and `evaluate` is not called. */
+  readonly takesNulls?: boolean;
+  readonly volatile?: boolean;
+  /** A `CassiopeiaError` that it throws fails the statement with the same code and message. */
+  readonly evaluate: (args: Row) => Value;
+}
+
+/** The embedded DuckDB. Calls may overlap. Its errors arrive as `CassiopeiaError`s, and a signal interrupts it. */
+export interface Store {
+  /** A `memory` table spills when memory is short; a `disk` table lives in a file from the start. */
+  createTable(types: readonly DataType[], place?: 'memory' | 'disk'): Promise<LocalTable>;
+  /** Runs an INSERT, UPDATE, DELETE or DDL statement, and gives the number of rows changed. */
+  run(sql: string, signal?: AbortSignal): Promise<number>;
+  /** Gives all the rows of a query, whose columns have the given types. */
+  read(sql: string, types: readonly DataType[], signal?: AbortSignal): Promise<Row[]>;
+  /** Gives the name by which SQL calls the function. */
+  register(hostFunction: HostFunction): string;
+  close(): Promise<void>;
+}

@@ -1,0 +1,61 @@
+/** A stretch of a statement's text, in UTF-16 code units; `end` is exclusive. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+export type FailureCode =
+  | 'syntax'
+  /** The statement parses, but names something that is missing or mixes types that do not go together. */
+  | 'analysis'
+  | 'unsupported'
+  /** A value does not fit its type, or a computation cannot be exact. */
+  | 'value'
+  | 'setting'
+  | 'limit'
+  | 'connection'
+  /** The server understood the request and will not run it. */
+  | 'refused'
+  | 'timeout'
+  | 'server'
+  | 'budget'
+  | 'readOnly'
+  | 'resources'
+  | 'cancelled'
+  | 'engineStopped'
+  | 'internal';
+
+export interface Failure {
+  readonly code: FailureCode;
+  /** Whole sentences for the user: what happened, and what to do. */
+  readonly message: string;
+  readonly span?: Span;
+  /** The same query in Spark SQL, when the server would not answer a CQL SELECT that the engine can run. */
+  readonly engineSql?: string;
+}
+
+/** Every error that is meant for the user. Anything else that is thrown is a fault of ours. */
+export class CassiopeiaError extends Error {
+  override readonly name = 'CassiopeiaError';
+
+  constructor(
+    readonly code: FailureCode,
+    message: string,
+    readonly span?: Span,
+    readonly engineSql?: string,
+  ) {
+    super(message);
+  }
+
+  static from(failure: Failure): CassiopeiaError {
+    return new CassiopeiaError(failure.code, failure.message, failure.span, failure.engineSql);
+  }
+}
+
+export function toFailure(error: unknown): Failure {
+  if (error instanceof CassiopeiaError) {
+    return { code: error.code, message: error.message, span: error.span, engineSql: error.engineSql };
+  }
+  if (error instanceof Error && error.name === 'AbortError') return { code: 'cancelled', message: 'Cancelled.' };
+  return { code: 'internal', message: `Internal error: ${error instanceof Error ? error.message : String(error)}` };
+}

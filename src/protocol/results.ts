@@ -1,0 +1,72 @@
+import type { PlanDescription } from './plan';
+import type { ColumnRole } from './schema';
+
+export type Dialect = 'sql' | 'cql';
+
+export interface ResultColumn {
+  readonly name: string;
+  /** The SQL type, such as `array<string>`; in the CQL dialect, the CQL type. */
+  readonly type: string;
+  readonly numeric: boolean;
+  /** Set when the column is a table's column, unchanged. */
+  readonly origin?: {
+    readonly keyspace: string;
+    readonly table: string;
+    readonly column: string;
+    readonly cqlType: string;
+    readonly role: ColumnRole;
+  };
+}
+
+export interface Stats {
+  readonly rowsRead: number;
+  readonly rowsWritten: number;
+  readonly pages: number;
+  readonly retries: number;
+  /** Null when the server reported none. */
+  readonly requestCharge: number | null;
+  readonly elapsedMs: number;
+}
+
+export interface Progress extends Stats {
+  readonly throttled: boolean;
+}
+
+export interface ResultState {
+  /** The rows that the engine holds so far. */
+  readonly rowCount: number;
+  /** False while there may be more rows to read. */
+  readonly complete: boolean;
+  readonly stats: Stats;
+}
+
+export interface StatementOutcome extends ResultState {
+  /** Absent for a statement without rows. The engine keeps a result until it is closed. */
+  readonly resultId?: string;
+  readonly columns: readonly ResultColumn[];
+  /** What a statement without rows did, such as `Upserted 6 rows into books_ks.books.` */
+  readonly summary?: string;
+  readonly warnings: readonly string[];
+  readonly plan?: PlanDescription;
+  /** An EXPLAIN: the plan is the answer, and the one row holds its text. */
+  readonly explained: boolean;
+  readonly schemaChanged: boolean;
+  /** The session's keyspace after the statement. */
+  readonly keyspace?: string;
+}
+
+/** `display` cells are text for people. `json` cells are JSON texts with every digit. Null is null in both. */
+export type CellFormat = 'display' | 'json';
+
+export interface RowWindow extends ResultState {
+  readonly rows: readonly (readonly (string | null)[])[];
+}
+
+/** What a statement would do, found without reading or writing a row. */
+export interface StatementPreview {
+  readonly columns: readonly ResultColumn[];
+  readonly plan?: PlanDescription;
+  readonly cosmos: boolean;
+  /** The tables, as `keyspace.table`, that it would read whole. */
+  readonly fullScans: readonly string[];
+}
