@@ -1,0 +1,116 @@
+import { duckLiteral } from '../../store/duckdb-sql';
+import { INT, STRING, arrayOf, mapOf, structOf, type StructField } from '../../types/data-type';
+import type { Call, ScalarFunction } from '../definition';
+import { binding } from '../misc/define';
+import { atLeastZero, constantInt, reuseAll, sqlList } from '../misc/sql-forms';
+import { ARRAY_LIMIT, withinSize } from '../misc/size-limits';
+import { arrayAt, castAt, keyType, sharedType, typeAt, typesOf, wrongType } from './argument-types';
+import { listOf, mapSql, positionsIn, structSql, transformList } from './list-sql';
+
+const evens = <Item>(items: readonly Item[]): Item[] => items.filter((_, index) => index % 2 === 0);
+const odds = <Item>(items: readonly Item[]): Item[] => items.filter((_, index) => index % 2 === 1);
+
+function expectPairs(call: Call, first: string): void {
+  if (call.args.length % 2 === 1) call.fail(`${call.name} needs a value after each ${first}.`);
+}
+
+function namedField(call: Call, pair: number): StructField {
+  const index = pair * 2;
+  const isName = typeAt(call, index).kind === 'string' && call.args[index]?.foldable;
+  const name = isName ? call.constant(index, STRING) : null;
+  return typeof name === 'string' ? { name, type: typeAt(call, index + 1) } : wrongType(call, index, 'a constant name');
+}
+
+export const constructors: readonly ScalarFunction[] = [
+  {
+    name: 'array',
+    signature: 'array(value, …)',
+    summary: 'An array of the values.',
+    arity: [0, Infinity],
+    bind(call) {
+      const element = sharedType(call, typesOf(call));
+      const type = arrayOf(element);
+      return binding(
+        type,
+        call.args.map(() => element),
+        (values) => (values.length > 0 ? `[${sqlList(values)}]` : duckLiteral([], type)),
+      );
+    },
+  },
+  {
+    name: 'map',
+    signature: 'map(key, value, …)',
+    summary: 'A map of the pairs. A null or repeated key is an error.',
+    arity: [0, Infinity],
+    bind(call) {
+      expectPairs(call, 'key');
+      const key = keyType(call, sharedType(call, evens(typesOf(call))));
+      const value = sharedType(call, odds(typesOf(call)));
+      const type = mapOf(key, value);
+      return binding(
+        type,
+        call.args.map((_, index) => (index % 2 === 0 ? key : value)),
+        (parts, writer) =>
+          parts.length > 0
+            ? mapSql(listOf(`[${sqlList(evens(parts))}]`, key), listOf(`[${sqlList(odds(parts))}]`, value), writer)
+            : duckLiteral([], type),
+      );
+    },
+  },
+  {
+    name: 'struct',
+    signature: 'struct(value [AS name], …)',
+    summary: 'A struct of the values. Fields without a name are col1, col2 and so on.',
+    arity: [1, Infinity],
+    bind: (call) =>
+      binding(
+        structOf(call.args.map(({ name, type }, index) => ({ name: name ?? `col${index + 1}`, type }))),
+        undefined,
+        (values) => structSql(values.map(({ sql }) => sql)),
+      ),
+  },
+  {
+    name: 'named_struct',
+    signature: 'named_struct(name, value, …)',
+    summary: 'A struct with the given names and values.',
+    arity: [2, Infinity],
+    bind(call) {
+      expectPairs(call, 'name');
+      const type = structOf(evens(call.args).map((_, pair) => namedField(call, pair)));
+      return binding(type, undefined, (parts) => structSql(odds(parts).map(({ sql }) => sql)));
+    },
+  },
+  {
+    name: 'array_repeat',
+    signature: 'array_repeat(value, count)',
+    summary: 'An array that holds the value count times.',
+    arity: [2, 2],
+    bind: (call) =>
+      binding(arrayOf(typeAt(call, 0)), [typeAt(call, 0), castAt(call, 1, INT)], ([value, count], writer) =>
+        writer.reuse(count, (times) => {
+          const sql = `repeat([${value.sql}], ${atLeastZero(times, writer)})`;
+          const isSmall = (constantInt(times) ?? Infinity) <= ARRAY_LIMIT.most;
+          return isSmall ? sql : withinSize(call.name, times.sql, ARRAY_LIMIT, sql);
+        }),
+      ),
+  },
+  {
+    name: 'arrays_zip',
+    signature: 'arrays_zip(array, …)',
+    summary: 'An array of structs, of which the nth holds the nth element of each array.',
+    arity: [1, Infinity],
+    bind(call) {
+      const types = typesOf(call).map((type, index) => (type.kind === 'null' ? arrayOf(type) : arrayAt(call, index)));
+      const fields = types.map(({ element }, index) => ({ name: call.args[index]?.name ?? `${index}`, type: element }));
+      return binding(arrayOf(structOf(fields)), types, (operands, writer) =>
+        reuseAll(writer, operands, (...lists) => {
+          const lengths = lists.map(({ sql }) => `len(${sql})`);
+          const longest = `CASE WHEN ${lengths.join(' + ')} >= 0 THEN greatest(${lengths.join(', ')}) END`;
+          return transformList(positionsIn(`generate_series(1, ${longest})`), writer, (position) =>
+            structSql(lists.map(({ sql }) => `${sql}[${position.sql}]`)),
+          );
+        }),
+      );
+    },
+  },
+];

@@ -1,0 +1,213 @@
+import { BOOLEAN, INT, arrayOf, mapOf, sameType, typeName, type DataType } from '../../types/data-type';
+import type { Binding, Call, Fragment, ScalarFunction, SqlWriter } from '../definition';
+import { binding } from '../misc/define';
+import { asInt, nullOf, reuseAll, unlessNull } from '../misc/sql-forms';
+import { arrayAt, everyPair, keyType, mapAt, searchType, typeAt, wrongType } from './argument-types';
+import { applyLambda, expectParameters } from './lambdas';
+import {
+  distinctElements,
+  elementType,
+  filterList,
+  holdsNull,
+  keysOf,
+  listOf,
+  mapSql,
+  positionsIn,
+  structSql,
+  transformList,
+  valueAtKey,
+  valuesOf,
+} from './list-sql';
+import { entriesOf } from './maps';
+
+const elementAndIndex = (_: number, call: Call): DataType[] => [arrayAt(call, 0).element, INT];
+const keyAndValue = (_: number, call: Call): DataType[] => [mapAt(call, 0).key, mapAt(call, 0).value];
+const zippedKey = (call: Call): DataType => searchType(call, mapAt(call, 0).key, mapAt(call, 1).key);
+
+function withCondition(call: Call): DataType[] {
+  const { kind } = typeAt(call, 1);
+  if (kind !== 'boolean' && kind !== 'null') wrongType(call, 1, 'a lambda that gives true or false');
+  return [typeAt(call, 0), BOOLEAN];
+}
+
+function overArray(operation: 'transform' | 'filter', list: Fragment, lambda: Fragment, writer: SqlWriter): string {
+  const [element = writer.freshName(), index] = lambda.parameters ?? [];
+  if (index === undefined) return `list_${operation}(${list.sql}, lambda ${element}: ${lambda.sql})`;
+  const position = writer.freshName();
+  const body = applyLambda({ ...lambda, parameters: [index] }, [asInt(`${position} - 1`)]);
+  return `list_${operation}(${list.sql}, lambda ${element}, ${position}: ${body})`;
+}
+
+const onEntry =
+  (lambda: Fragment) =>
+  ({ sql }: Fragment): string =>
+    applyLambda(lambda, [`${sql}.key`, `${sql}.value`]);
+
+const overEntries = (map: Fragment, lambda: Fragment, writer: SqlWriter): Fragment =>
+  listOf(transformList(entriesOf(map), writer, onEntry(lambda)), lambda.type);
+
+/** `decisive` is the answer of the lambda that settles the matter, whatever nulls there are. */
+const quantifier = (name: string, decisive: boolean, summary: string): ScalarFunction => ({
+  name,
+  signature: `${name}(array, element -> condition)`,
+  summary,
+  arity: [2, 2],
+  lambdaParameters: (_, call) => [arrayAt(call, 0).element],
+  bind(call) {
+    arrayAt(call, 0);
+    return binding(BOOLEAN, withCondition(call), ([list, lambda], writer) =>
+      writer.reuse(
+        listOf(overArray('transform', list, lambda, writer), BOOLEAN),
+        (answers) =>
+          `(CASE WHEN list_contains(${answers.sql}, ${decisive}) THEN ${decisive} ` +
+          `WHEN NOT ${holdsNull(answers)} THEN ${!decisive} END)`,
+      ),
+    );
+  },
+});
+
+/** DuckDB's state has the type of the elements, so each step is a pair of a state and an element. */
+function writeFold(list: Fragment, start: Fragment, merge: Fragment, writer: SqlWriter): string {
+  const state = (sql: string): string => structSql([sql, nullOf(elementType(list))]);
+  const steps = transformList(list, writer, ({ sql }) => structSql([nullOf(start.type), sql]));
+  const [before, step] = [writer.freshName(), writer.freshName()];
+  const after = state(applyLambda(merge, [`${before}.f0`, `${step}.f1`]));
+  return `struct_extract(list_reduce([${state(start.sql)}] || ${steps}, lambda ${before}, ${step}: ${after}), 'f0')`;
+}
+
+function bindAggregate(call: Call): Binding {
+  const [array, state, merged] = [arrayAt(call, 0), typeAt(call, 1), typeAt(call, 2)];
+  expectParameters(call, 2, 2);
+  if (!everyPair(state, merged, sameType)) {
+    call.fail(
+      `The lambda of ${call.name} gives ${typeName(merged)}, but the start value is ${typeName(state)}. Cast one of them.`,
+    );
+  }
+  if (call.args.length === 3) {
+    return binding(state, undefined, ([list, start, merge], writer) => writeFold(list, start, merge, writer));
+  }
+  return binding(typeAt(call, 3), [array, state, merged, typeAt(call, 3)], ([all, start, merge, finish], writer) =>
+    writer.reuse(all, (list) => unlessNull([list], applyLambda(finish, [writeFold(list, start, merge, writer)]))),
+  );
+}
+
+function writeMapZip(a: Fragment, b: Fragment, lambda: Fragment, writer: SqlWriter): string {
+  const { type } = keysOf(a);
+  const union = distinctElements({ sql: `(${keysOf(a).sql} || ${keysOf(b).sql})`, type }, writer);
+  return writer.reuse({ sql: union, type }, (keys) => {
+    const values = transformList(keys, writer, (key) =>
+      applyLambda(lambda, [key.sql, valueAtKey(a, key, writer), valueAtKey(b, key, writer)]),
+    );
+    return `map(${keys.sql}, ${values})`;
+  });
+}
+
+export const higherOrder: readonly ScalarFunction[] = [
+  {
+    name: 'transform',
+    signature: 'transform(array, (element[, index]) -> value)',
+    summary: 'The array with the lambda applied to each element. The index counts from 0.',
+    arity: [2, 2],
+    lambdaParameters: elementAndIndex,
+    bind: (call) =>
+      binding(arrayOf(typeAt(call, 1)), [arrayAt(call, 0), typeAt(call, 1)], ([list, lambda], writer) =>
+        overArray('transform', list, lambda, writer),
+      ),
+  },
+  {
+    name: 'filter',
+    signature: 'filter(array, (element[, index]) -> condition)',
+    summary: 'The elements that meet the condition.',
+    arity: [2, 2],
+    lambdaParameters: elementAndIndex,
+    bind: (call) =>
+      binding(arrayAt(call, 0), withCondition(call), ([list, lambda], writer) =>
+        overArray('filter', list, lambda, writer),
+      ),
+  },
+  quantifier('exists', true, 'Whether some element meets the condition.'),
+  quantifier('forall', false, 'Whether every element meets the condition.'),
+  {
+    name: 'aggregate',
+    aliases: ['reduce'],
+    signature: 'aggregate(array, start, (state, element) -> state[, state -> result])',
+    summary: 'Folds the elements into one value.',
+    arity: [3, 4],
+    lambdaParameters: (index, call) => (index === 2 ? [typeAt(call, 1), arrayAt(call, 0).element] : [typeAt(call, 1)]),
+    bind: bindAggregate,
+  },
+  {
+    name: 'zip_with',
+    signature: 'zip_with(array, array, (left, right) -> value)',
+    summary: 'Merges two arrays element by element. Nulls extend the shorter one.',
+    arity: [3, 3],
+    lambdaParameters: (_, call) => [arrayAt(call, 0).element, arrayAt(call, 1).element],
+    bind(call) {
+      expectParameters(call, 2, 2);
+      const types = [arrayAt(call, 0), arrayAt(call, 1), typeAt(call, 2)];
+      return binding(arrayOf(typeAt(call, 2)), types, ([first, second, lambda], writer) =>
+        reuseAll(writer, [first, second], (a, b) => {
+          const positions = positionsIn(`generate_series(1, greatest(len(${a.sql}), len(${b.sql})))`);
+          const merge = ({ sql }: Fragment): string => applyLambda(lambda, [`${a.sql}[${sql}]`, `${b.sql}[${sql}]`]);
+          return unlessNull([a, b], transformList(positions, writer, merge));
+        }),
+      );
+    },
+  },
+  {
+    name: 'map_filter',
+    signature: 'map_filter(map, (key, value) -> condition)',
+    summary: 'The entries that meet the condition.',
+    arity: [2, 2],
+    lambdaParameters: keyAndValue,
+    bind(call) {
+      expectParameters(call, 1, 2);
+      return binding(
+        mapAt(call, 0),
+        withCondition(call),
+        ([map, lambda], writer) => `map_from_entries(${filterList(entriesOf(map), writer, onEntry(lambda))})`,
+      );
+    },
+  },
+  {
+    name: 'transform_keys',
+    signature: 'transform_keys(map, (key, value) -> key)',
+    summary: 'The map with new keys.',
+    arity: [2, 2],
+    lambdaParameters: keyAndValue,
+    bind(call) {
+      expectParameters(call, 1, 2);
+      return binding(mapOf(keyType(call, typeAt(call, 1)), mapAt(call, 0).value), undefined, ([all, lambda], writer) =>
+        writer.reuse(all, (map) => mapSql(overEntries(map, lambda, writer), valuesOf(map), writer)),
+      );
+    },
+  },
+  {
+    name: 'transform_values',
+    signature: 'transform_values(map, (key, value) -> value)',
+    summary: 'The map with new values.',
+    arity: [2, 2],
+    lambdaParameters: keyAndValue,
+    bind(call) {
+      expectParameters(call, 1, 2);
+      return binding(mapOf(mapAt(call, 0).key, typeAt(call, 1)), undefined, ([all, lambda], writer) =>
+        writer.reuse(all, (map) => `map(${keysOf(map).sql}, ${overEntries(map, lambda, writer).sql})`),
+      );
+    },
+  },
+  {
+    name: 'map_zip_with',
+    signature: 'map_zip_with(map, map, (key, left, right) -> value)',
+    summary: 'Merges two maps key by key. A missing value is null.',
+    arity: [3, 3],
+    lambdaParameters: (_, call) => [zippedKey(call), mapAt(call, 0).value, mapAt(call, 1).value],
+    bind(call) {
+      expectParameters(call, 2, 3);
+      const [key, value] = [zippedKey(call), typeAt(call, 2)];
+      const types = [mapOf(key, mapAt(call, 0).value), mapOf(key, mapAt(call, 1).value), value];
+      return binding(mapOf(key, value), types, ([first, second, lambda], writer) =>
+        reuseAll(writer, [first, second], (a, b) => writeMapZip(a, b, lambda, writer)),
+      );
+    },
+  },
+];

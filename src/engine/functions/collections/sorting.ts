@@ -1,0 +1,117 @@
+import { BOOLEAN, INT, type DataType } from '../../types/data-type';
+import type { Fragment, ScalarFunction, SqlWriter } from '../definition';
+import { binding } from '../misc/define';
+import { failWhen, quoted } from '../misc/sql-forms';
+import { needsOrderKey, orderKey } from '../operators/order-key';
+import { arrayAt, comparable, typeAt, wrongType } from './argument-types';
+import { applyLambda, expectParameters } from './lambdas';
+import { elementType, filterList, structSql, transformList } from './list-sql';
+
+/** A comparator is asked about every pair, because DuckDB cannot sort by one. */
+const MOST_FOR_COMPARATOR = 3000;
+
+const sortsAsItIs = (type: DataType): boolean =>
+  type.kind !== 'array' && type.kind !== 'struct' && !needsOrderKey(type);
+
+/** Inside an array or a struct, Spark puts nulls first and DuckDB last. */
+function sortKey(value: Fragment, writer: SqlWriter): string {
+  const { sql, type } = value;
+  const nullFirst = (part: Fragment): string => structSql([`${part.sql} IS NOT NULL`, sortKey(part, writer)]);
+  if (type.kind === 'array') return transformList(value, writer, nullFirst);
+  if (type.kind !== 'struct') return orderKey(value, writer);
+  const fields = type.fields.map((field, index) => nullFirst({ sql: `${sql}.f${index}`, type: field.type }));
+  return `(CASE WHEN ${sql} IS NOT NULL THEN ${structSql(fields)} END)`;
+}
+
+function sorted(array: Fragment, direction: 'ASC' | 'DESC', nulls: 'FIRST' | 'LAST', writer: SqlWriter): string {
+  const order = `'${direction}', 'NULLS ${nulls}'`;
+  if (sortsAsItIs(elementType(array))) return `list_sort(${array.sql}, ${order})`;
+  return writer.reuse(array, (list) => {
+    const keys = transformList(list, writer, (element) => sortKey(element, writer));
+    return `list_select(${list.sql}, list_grade_up(${keys}, ${order}))`;
+  });
+}
+
+/** Like Java's sort, it asks only whether a later element is less than an earlier one, and so is stable. */
+function sortedBy(list: Fragment, comparator: Fragment, writer: SqlWriter): string {
+  const ranks = transformList(list, writer, (_, own) => {
+    const ahead = filterList(list, writer, (_other, other) => {
+      const pair = [`${list.sql}[greatest(${own}, ${other})]`, `${list.sql}[least(${own}, ${other})]`];
+      const order = `coalesce(${applyLambda(comparator, pair)}, error(${quoted('The comparator of array_sort gave null.')}))`;
+      return `CASE WHEN ${other} = ${own} THEN false ELSE (${order} < 0) = (${other} > ${own}) END`;
+    });
+    return `len(${ahead})`;
+  });
+  return failWhen(
+    `len(${list.sql}) > ${MOST_FOR_COMPARATOR}`,
+    `array_sort with a comparator takes at most ${MOST_FOR_COMPARATOR} elements. Use sort_array on structs instead.`,
+    `list_select(${list.sql}, list_grade_up(${ranks}))`,
+  );
+}
+
+const extreme = (name: 'max' | 'min', summary: string): ScalarFunction => ({
+  name: `array_${name}`,
+  signature: `array_${name}(array)`,
+  summary,
+  arity: [1, 1],
+  bind(call) {
+    const element = comparable(call, arrayAt(call, 0).element);
+    return binding(element, undefined, ([list], writer) =>
+      sortsAsItIs(element)
+        ? `list_${name}(${list.sql})`
+        : `list_extract(${sorted(list, name === 'max' ? 'DESC' : 'ASC', 'LAST', writer)}, 1)`,
+    );
+  },
+});
+
+export const sorting: readonly ScalarFunction[] = [
+  {
+    name: 'sort_array',
+    signature: 'sort_array(array[, ascending])',
+    summary: 'The array in order, with nulls as the least values.',
+    arity: [1, 2],
+    bind(call) {
+      const hasOrder = call.args.length > 1;
+      if (hasOrder && typeAt(call, 1).kind !== 'boolean') wrongType(call, 1, 'true or false');
+      const ascending = hasOrder ? call.constant(1, BOOLEAN) : true;
+      if (ascending === null) call.fail('Argument 2 of sort_array must be true or false, not null.');
+      return binding(comparable(call, arrayAt(call, 0)), undefined, ([list], writer) =>
+        ascending ? sorted(list, 'ASC', 'FIRST', writer) : sorted(list, 'DESC', 'LAST', writer),
+      );
+    },
+  },
+  {
+    name: 'array_sort',
+    signature: 'array_sort(array[, (left, right) -> order])',
+    summary: 'The array in ascending order with nulls last, or in the order of a comparator.',
+    arity: [1, 2],
+    lambdaParameters: (_, call) => [arrayAt(call, 0).element, arrayAt(call, 0).element],
+    bind(call) {
+      const type = arrayAt(call, 0);
+      if (call.args.length === 1) {
+        return binding(comparable(call, type), undefined, ([list], writer) => sorted(list, 'ASC', 'LAST', writer));
+      }
+      expectParameters(call, 1, 2);
+      if (typeAt(call, 1).kind !== 'int') wrongType(call, 1, 'a lambda that gives an int');
+      return binding(type, [type, INT], ([array, comparator], writer) =>
+        writer.reuse(array, (list) => sortedBy(list, comparator, writer)),
+      );
+    },
+  },
+  extreme('max', 'The greatest element that is not null.'),
+  extreme('min', 'The least element that is not null.'),
+  {
+    name: 'shuffle',
+    signature: 'shuffle(array)',
+    summary: 'The array in a random order.',
+    arity: [1, 1],
+    volatile: true,
+    bind: (call) =>
+      binding(arrayAt(call, 0), undefined, ([array], writer) =>
+        writer.reuse(array, (list) => {
+          const draws = transformList(list, writer, () => 'random()');
+          return `list_select(${list.sql}, list_grade_up(${draws}))`;
+        }),
+      ),
+  },
+];

@@ -1,0 +1,3 @@
+import type { ScalarFunction } from '../definition';
+
+export const jsonFunctions: readonly ScalarFunction[] = [];

@@ -1,0 +1,40 @@
+import type { DataType } from '../../types/data-type';
+import type { Value } from '../../types/value';
+import { expectArguments } from '../coercion';
+import type { Binding, Fragment, FunctionEntry, ScalarFunction, SqlWriter } from '../definition';
+
+/** Takes its arguments as the JavaScript types that value.ts gives for their SQL types. */
+export type Evaluate = (...args: never[]) => Value;
+
+/** The analyser has checked the arity, so the leading operands are there. Give the optional ones a default. */
+export type Operands = readonly [Fragment, Fragment, Fragment, Fragment, ...Fragment[]];
+
+export type Write = (operands: Operands, writer: SqlWriter) => string;
+
+export const binding = (type: DataType, argumentTypes: readonly DataType[] | undefined, write: Write): Binding => ({
+  type,
+  argumentTypes,
+  write: (operands, writer) => write(operands as Operands, writer),
+});
+
+/** Calls JavaScript for each row. The name identifies `evaluate`, so all that it depends on must be an operand. */
+export const inJavaScript =
+  (name: string, type: DataType, evaluate: Evaluate, options: { takesNulls?: boolean; volatile?: boolean } = {}) =>
+  (operands: readonly Fragment[], writer: SqlWriter): string =>
+    writer.host({ name, type, ...options, evaluate: (args) => evaluate(...(args as never[])) }, operands);
+
+interface FixedTypes extends FunctionEntry {
+  /** The last one repeats. */
+  readonly takes: readonly DataType[];
+  readonly gives: DataType;
+}
+
+/** A function whose types never vary, written in DuckDB's SQL. */
+export const native = ({ takes, gives, write, ...entry }: FixedTypes & { write: Write }): ScalarFunction => ({
+  ...entry,
+  bind: (call) => binding(gives, expectArguments(call, takes), write),
+});
+
+/** A function whose types never vary, written in JavaScript. A null argument gives null. */
+export const hosted = ({ evaluate, ...entry }: FixedTypes & { evaluate: Evaluate }): ScalarFunction =>
+  native({ ...entry, write: inJavaScript(entry.name, entry.gives, evaluate) });

@@ -1,0 +1,97 @@
+import { BINARY, INT, STRING, arrayOf, type DataType } from '../../types/data-type';
+import { castAt, sharedType, typesOf } from '../collections/argument-types';
+import { joinTexts } from '../collections/array-edits';
+import { listOf } from '../collections/list-sql';
+import type { Call, Fragment, ScalarFunction, SqlWriter } from '../definition';
+import { binding, native } from '../misc/define';
+import { TEXT_LIMIT, withinSize } from '../misc/size-limits';
+import { atLeastZero, quoted, reuseAll, sqlList, textLiteral } from '../misc/sql-forms';
+
+const allBinary = (types: readonly DataType[]): boolean =>
+  types.length > 0 && types.every(({ kind }) => kind === 'binary');
+
+function concatenatedType(call: Call): DataType {
+  const types = typesOf(call);
+  if (types.some(({ kind }) => kind === 'array')) {
+    if (types.some(({ kind }) => kind !== 'array')) call.fail('concat cannot join an array to anything but an array.');
+    return sharedType(call, types);
+  }
+  return allBinary(types) ? BINARY : STRING;
+}
+
+function writeRepeat(name: string, text: Fragment, count: Fragment, writer: SqlWriter): string {
+  return reuseAll(writer, [text, count], (part, times) =>
+    withinSize(
+      name,
+      `length(${part.sql}) * ${times.sql}`,
+      TEXT_LIMIT,
+      `repeat(${part.sql}, CASE WHEN ${part.sql} = '' THEN 0 * ${times.sql} ELSE ${atLeastZero(times, writer)} END)`,
+    ),
+  );
+}
+
+export const joining: readonly ScalarFunction[] = [
+  {
+    name: 'concat',
+    signature: 'concat(value, …)',
+    summary: 'Joins texts, binary values or arrays, as || does; null when one of them is null.',
+    arity: [0, Infinity],
+    bind(call) {
+      const type = concatenatedType(call);
+      const types = call.args.map((_, index) => (type.kind === 'array' ? type : castAt(call, index, type)));
+      return binding(type, types, (parts) =>
+        parts.length > 0 ? `(${parts.map(({ sql }) => sql).join(' || ')})` : quoted(''),
+      );
+    },
+  },
+  {
+    name: 'concat_ws',
+    signature: 'concat_ws(separator, text or array, …)',
+    summary: 'Joins the texts that are not null, with the separator between them.',
+    arity: [1, Infinity],
+    bind(call) {
+      const types = typesOf(call).map(({ kind }, index) =>
+        castAt(call, index, kind === 'array' && index > 0 ? arrayOf(STRING) : STRING),
+      );
+      return binding(STRING, types, ([separator, ...parts], writer) => {
+        if (parts.every(({ type }) => type.kind === 'string')) {
+          return `concat_ws(${separator.sql}, ${sqlList(parts) || 'NULL'})`;
+        }
+        const lists = parts.map(({ sql, type }) => (type.kind === 'array' ? sql : `[${sql}]`));
+        return joinTexts(listOf(`flatten([${lists.join(', ')}])`, STRING), separator, writer);
+      });
+    },
+  },
+  {
+    name: 'elt',
+    signature: 'elt(position, text, …)',
+    summary: 'The text at a position from 1, or null when there is none.',
+    arity: [2, Infinity],
+    bind(call) {
+      const type = allBinary(typesOf(call).slice(1)) ? BINARY : STRING;
+      const types = call.args.map((_, index) => castAt(call, index, index === 0 ? INT : type));
+      return binding(type, types, ([position, ...choices]) => {
+        const branches = choices.map(({ sql }, index) => `WHEN ${index + 1} THEN ${sql}`);
+        return `(CASE ${position.sql} ${branches.join(' ')} END)`;
+      });
+    },
+  },
+  native({
+    name: 'repeat',
+    signature: 'repeat(text, count)',
+    summary: 'The text, count times over.',
+    arity: [2, 2],
+    takes: [STRING, INT],
+    gives: STRING,
+    write: ([text, count], writer) => writeRepeat('repeat', text, count, writer),
+  }),
+  native({
+    name: 'space',
+    signature: 'space(count)',
+    summary: 'A text of count spaces.',
+    arity: [1, 1],
+    takes: [INT],
+    gives: STRING,
+    write: ([count], writer) => writeRepeat('space', textLiteral(' '), count, writer),
+  }),
+];
