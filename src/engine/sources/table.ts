@@ -17,6 +17,8 @@ export interface Table extends TableSummary {
   readonly columns: readonly Column[];
   /** For a materialized view, the table that it follows. */
   readonly baseTable?: string;
+  /** Its tokens are not 64-bit numbers, so it is read in one piece. */
+  readonly unsplittable?: boolean;
 }
 
 export const columnsWithRole = (table: Table, ...roles: ColumnRole[]): Column[] =>

@@ -1,0 +1,47 @@
+/** How a setting's text is read. */
+export interface ValueKind<T> {
+  /** Completes "… must be". */
+  readonly expected: string;
+  /** Undefined for text that is not a value of this kind. */
+  readonly read: (text: string) => T | undefined;
+}
+
+const LARGEST_INT = 2 ** 31 - 1;
+
+export const anyText: ValueKind<string> = { expected: 'text', read: (text) => text };
+
+export const trueOrFalse: ValueKind<boolean> = {
+  expected: 'true or false',
+  read: (text) => (/^(true|false)$/i.test(text) ? text.toLowerCase() === 'true' : undefined),
+};
+
+export const wholeNumber = (least: number, most = LARGEST_INT): ValueKind<number> => ({
+  expected: `a whole number from ${least} to ${most}`,
+  read: (text) => (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most ? Number(text) : undefined),
+});
+
+export const positiveNumber: ValueKind<number> = {
+  expected: 'a number above 0',
+  read: (text) => (/^(\d+\.?\d*|\.\d+)$/.test(text) && Number(text) > 0 ? Number(text) : undefined),
+};
+
+export const microseconds: ValueKind<bigint> = {
+  expected: 'a whole number of microseconds since 1970',
+  read: (text) => (/^\d+$/.test(text) && BigInt(text) < 2n ** 63n ? BigInt(text) : undefined),
+};
+
+export const oneOf = <const Word extends string>(...words: Word[]): ValueKind<Word> => ({
+  expected: words.length > 2 ? `one of ${words.join(', ')}` : words.join(' or '),
+  read: (text) => words.find((word) => word.toLowerCase() === text.toLowerCase()),
+});
+
+export const either = <A, B>(first: ValueKind<A>, second: ValueKind<B>): ValueKind<A | B> => ({
+  expected: `${first.expected}, or ${second.expected}`,
+  read: (text) => first.read(text) ?? second.read(text),
+});
+
+/** A setting of Spark's that changes answers, and of which one value is implemented. */
+export const only = (value: string, spellings = new RegExp(`^${value}$`, 'i')): ValueKind<string> => ({
+  expected: `${value}, since no other value is supported`,
+  read: (text) => (spellings.test(text) ? value : undefined),
+});
