@@ -1,0 +1,2 @@
+export { decodePage, decodeValue } from './wire-decoding';
+export { encodeValue } from './wire-encoding';
