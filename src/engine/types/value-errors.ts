@@ -1,5 +1,6 @@
 /// <reference lib="es2024.string" />
 import { CassiopeiaError } from '../../protocol/failure';
+import { timestampText } from './temporal-text';
 
 const SHOWN_LENGTH = 60;
 
@@ -19,4 +20,10 @@ export function malformed(typeText: string, bytes: Buffer, start: number, end: n
 export function wellFormed(text: string): string {
   if (text.isWellFormed()) return text;
   throw misfit(JSON.stringify(text), 'text', 'it holds half of a surrogate pair');
+}
+
+/** The milliseconds of a CQL timestamp, which has nothing finer. */
+export function wholeMillis(micros: bigint): bigint {
+  if (micros % 1000n === 0n) return micros / 1000n;
+  throw misfit(timestampText(micros), 'timestamp', 'a CQL timestamp holds whole milliseconds');
 }

@@ -1,0 +1,67 @@
+import { CassiopeiaError, type Failure, toFailure } from '../../protocol/failure';
+
+const CARRIED = 'cassiopeia failure ';
+
+/** The text in which an error of a host function passes through DuckDB. */
+export const carriedText = (error: unknown): string => CARRIED + JSON.stringify(toFailure(error));
+
+const SQL_NAMES: Readonly<Record<string, string>> = {
+  INT8: 'tinyint',
+  INT16: 'smallint',
+  INT32: 'int',
+  INTEGER: 'int',
+  INT64: 'bigint',
+  INT128: 'decimal(38,0)',
+  HUGEINT: 'decimal(38,0)',
+  VARCHAR: 'string',
+  BLOB: 'binary',
+};
+
+/** Takes out what only makes sense beside the SQL that DuckDB ran. */
+function inUsersTerms(detail: string): string {
+  const sentence = detail
+    .replace(/ when casting from source column \S+$/, '')
+    .replace(/ You might want to add an explicit cast.*$/, '')
+    .replace(/'[^]*'|"[^]*"|\b(?:INT\d+|INTEGER|HUGEINT|VARCHAR|BLOB)\b/g, (word) => SQL_NAMES[word] ?? word)
+    .replace(/[.!]*$/, '.');
+  return sentence.charAt(0).toUpperCase() + sentence.slice(1);
+}
+
+export const cancelled = (): CassiopeiaError => new CassiopeiaError('cancelled', 'Cancelled.');
+
+export const diskFailure = (directory: string, cause: string): CassiopeiaError =>
+  new CassiopeiaError(
+    'resources',
+    `Rows that do not fit in memory could not be kept in ${directory}: ${cause}. ` +
+      'Free some space there, or set TMPDIR (on Windows, TEMP) to a folder on a larger disk.',
+  );
+
+/** Turns what DuckDB throws into an error for the user. `directory` is where it spills. */
+export function storeError(error: unknown, directory: string): CassiopeiaError {
+  if (error instanceof CassiopeiaError) return error;
+  const message = error instanceof Error ? error.message : String(error);
+  const [, kind = '', whole = message] = /^([A-Za-z ]+?) Error: ([^]*)$/.exec(message) ?? [];
+  const detail = whole.replace(/\n\nLINE \d+: .*\n *\^\s*$/, '');
+
+  if (kind === 'Invalid Input' && detail.startsWith(`${CARRIED}{`)) {
+    return CassiopeiaError.from(JSON.parse(detail.slice(CARRIED.length)) as Failure);
+  }
+  // This is also how SQL's error('text') arrives.
+  if (kind === 'Invalid Input') return new CassiopeiaError('value', detail);
+  if (kind === 'Conversion' || kind === 'Out of Range') return new CassiopeiaError('value', inUsersTerms(detail));
+  if (kind === 'INTERRUPT') return cancelled();
+  if (/No space left|not enough space|quota exceeded|File too large|max_temp_directory_size/i.test(detail)) {
+    return diskFailure(directory, 'the disk is full');
+  }
+  if (kind === 'IO') return diskFailure(directory, detail.replace(/\.$/, ''));
+  if (kind === 'Out of Memory' || /could not allocate block|failed to (pin|allocate)|bad_alloc/.test(detail)) {
+    return new CassiopeiaError(
+      'resources',
+      'The query needs more memory than the engine may use. Read fewer rows or columns, or gather less into one value.',
+    );
+  }
+  if (/Max(imum)? expression depth|memory exhausted/i.test(detail)) {
+    return new CassiopeiaError('limit', 'The query is nested too deeply.');
+  }
+  return new CassiopeiaError('internal', `Internal error: ${message}`);
+}
