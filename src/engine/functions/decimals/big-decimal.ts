@@ -1,27 +1,14 @@
 import { CassiopeiaError } from '../../../protocol/failure';
-
-/** The number `unscaled` × 10^-`scale`. */
-export interface BigDecimal {
-  readonly unscaled: bigint;
-  readonly scale: number;
-}
+import { type DecimalParts, parseDecimal, plainDecimalText } from '../../types/decimal-text';
 
 export type Rounding = 'halfUp' | 'halfEven' | 'down' | 'floor' | 'ceiling';
 
 /** Exact arithmetic on 1E+1000000000 would fill the memory. */
 const MAX_DIGITS = 100_000;
 const QUOTIENT_DIGITS = 34;
-const NUMBER = /^([+-]?)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?$/;
-
-export function parseDecimal(text: string): BigDecimal | undefined {
-  const [, sign, whole = '', fraction = '', exponent = '0'] = NUMBER.exec(text) ?? [];
-  const scale = fraction.length - Number(exponent);
-  if (whole + fraction === '' || Math.abs(scale) > 2 ** 31) return undefined;
-  return { unscaled: BigInt(`${sign}${whole}${fraction}`), scale };
-}
 
 /** Reads a value of an integer or decimal type, or a finite double. */
-export function decimalOf(value: string | number | bigint): BigDecimal {
+export function decimalOf(value: string | number | bigint): DecimalParts {
   if (typeof value === 'bigint') return { unscaled: value, scale: 0 };
   const number = parseDecimal(String(value));
   if (!number) throw new Error(`${value} is not a decimal.`);
@@ -29,11 +16,10 @@ export function decimalOf(value: string | number | bigint): BigDecimal {
 }
 
 export const magnitude = (value: bigint): bigint => (value < 0n ? -value : value);
-export const signOf = ({ unscaled }: BigDecimal): number => (unscaled < 0n ? -1 : unscaled > 0n ? 1 : 0);
-export const precisionOf = ({ unscaled }: BigDecimal): number => magnitude(unscaled).toString().length;
+export const precisionOf = ({ unscaled }: DecimalParts): number => magnitude(unscaled).toString().length;
 
 /** How many digits stand before the point; below 0.1 it is negative. */
-export const wholeDigits = (number: BigDecimal): number =>
+export const wholeDigits = (number: DecimalParts): number =>
   number.unscaled === 0n ? 0 : precisionOf(number) - number.scale;
 
 function checkDigits(count: number): number {
@@ -58,7 +44,7 @@ export function divideRounding(dividend: bigint, divisor: bigint, rounding: Roun
   return rounding === 'halfUp' || quotient % 2n !== 0n ? away : quotient;
 }
 
-export function rescale(number: BigDecimal, scale: number, rounding: Rounding = 'halfUp'): BigDecimal {
+export function rescale(number: DecimalParts, scale: number, rounding: Rounding = 'halfUp'): DecimalParts {
   if (scale === number.scale) return number;
   if (number.unscaled === 0n) return { unscaled: 0n, scale };
   if (scale > number.scale) return { unscaled: number.unscaled * tenTo(scale - number.scale), scale };
@@ -67,7 +53,7 @@ export function rescale(number: BigDecimal, scale: number, rounding: Rounding = 
   return { unscaled: divideRounding(number.unscaled, 10n ** BigInt(dropped), rounding), scale };
 }
 
-function aligned(operate: (a: bigint, b: bigint) => bigint): (a: BigDecimal, b: BigDecimal) => BigDecimal {
+function aligned(operate: (a: bigint, b: bigint) => bigint): (a: DecimalParts, b: DecimalParts) => DecimalParts {
   return (a, b) => {
     const scale = Math.max(a.scale, b.scale);
     return { unscaled: operate(rescale(a, scale).unscaled, rescale(b, scale).unscaled), scale };
@@ -78,13 +64,13 @@ export const add = aligned((a, b) => a + b);
 export const subtract = aligned((a, b) => a - b);
 export const remainder = aligned((a, b) => a % b);
 
-export function multiply(a: BigDecimal, b: BigDecimal): BigDecimal {
+export function multiply(a: DecimalParts, b: DecimalParts): DecimalParts {
   const product = { unscaled: a.unscaled * b.unscaled, scale: a.scale + b.scale };
   checkDigits(Math.max(precisionOf(product), Math.abs(product.scale)));
   return product;
 }
 
-export function divideToScale(a: BigDecimal, b: BigDecimal, scale: number, rounding: Rounding): BigDecimal {
+export function divideToScale(a: DecimalParts, b: DecimalParts, scale: number, rounding: Rounding): DecimalParts {
   const shift = scale + b.scale - a.scale;
   const [dividend, divisor] =
     shift >= 0 ? [a.unscaled * tenTo(shift), b.unscaled] : [a.unscaled, b.unscaled * tenTo(-shift)];
@@ -92,7 +78,7 @@ export function divideToScale(a: BigDecimal, b: BigDecimal, scale: number, round
 }
 
 /** The one spelling of a number that has no zero at the end of its digits. */
-export function stripZeros({ unscaled, scale }: BigDecimal): BigDecimal {
+export function stripZeros({ unscaled, scale }: DecimalParts): DecimalParts {
   if (unscaled === 0n) return { unscaled, scale: 0 };
   const digits = unscaled.toString();
   let end = digits.length;
@@ -101,34 +87,28 @@ export function stripZeros({ unscaled, scale }: BigDecimal): BigDecimal {
 }
 
 /** A quotient with 34 significant digits, or all of its whole part, and no zeros at the end of its fraction. */
-export function divide(a: BigDecimal, b: BigDecimal): BigDecimal {
+export function divide(a: DecimalParts, b: DecimalParts): DecimalParts {
   const scale = Math.max(QUOTIENT_DIGITS - (wholeDigits(a) - wholeDigits(b)), 0);
   const quotient = stripZeros(divideToScale(a, b, scale, 'halfUp'));
   return rescale(quotient, Math.max(quotient.scale, 0));
 }
 
 /** Digits and a point, with no exponent. */
-export function plainText(number: BigDecimal): string {
-  const { unscaled, scale } = rescale(number, checkDigits(Math.max(number.scale, 0)));
-  if (scale === 0) return unscaled.toString();
-  const digits = String(magnitude(unscaled)).padStart(scale + 1, '0');
-  return `${unscaled < 0n ? '-' : ''}${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
-}
+export const plainText = (number: DecimalParts): string =>
+  plainDecimalText(rescale(number, checkDigits(Math.max(number.scale, 0))));
 
 /** The value of a decimal(precision, scale), rounded half up; undefined when it is too large. */
-export function fitDecimal(number: BigDecimal, precision: number, scale: number): string | undefined {
+export function fitDecimal(number: DecimalParts, precision: number, scale: number): string | undefined {
   if (wholeDigits(number) > precision - scale) return undefined;
   const rounded = rescale(number, scale);
   return precisionOf(rounded) > precision ? undefined : plainText(rounded);
 }
 
 /** A text that sorts as the numbers do, and is the same for equal numbers. */
-export function sortableText(number: BigDecimal): string {
+export function sortableText(number: DecimalParts): string {
   if (number.unscaled === 0n) return '1';
   const exponent = String(wholeDigits(number) + 5e10);
   const digits = exponent + String(magnitude(stripZeros(number).unscaled));
   // The tilde sorts after any digit, so that -1.2 comes after -1.23.
   return number.unscaled > 0n ? `2${digits}` : `0${digits.replace(/\d/g, (digit) => String(9 - Number(digit)))}~`;
 }
-
-export const equalDecimals = (a: BigDecimal, b: BigDecimal): boolean => sortableText(a) === sortableText(b);

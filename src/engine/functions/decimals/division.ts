@@ -1,0 +1,40 @@
+import { CassiopeiaError } from '../../../protocol/failure';
+import { type DecimalType, typeName } from '../../types/data-type';
+import type { DecimalParts } from '../../types/decimal-text';
+import { decimalFor, MAX_PRECISION } from '../coercion';
+import type { Fragment, SqlWriter } from '../definition';
+import { decimalOf, divideToScale, fitDecimal, plainText } from './big-decimal';
+
+/** A result as a value of its decimal type. Where Spark would give null for a result too large, this fails. */
+export function requireFit(number: DecimalParts, type: DecimalType): string {
+  const text = fitDecimal(number, type.precision, type.scale);
+  if (text !== undefined) return text;
+  throw new CassiopeiaError('value', `Arithmetic overflow: ${plainText(number)} does not fit ${typeName(type)}.`);
+}
+
+const shiftedInteger = (sql: string, scale: number, places: number): string =>
+  `CAST(CAST(${sql} AS DECIMAL(38,${scale})) * CAST('1${'0'.repeat(places)}' AS DECIMAL(38,0)) AS HUGEINT)`;
+
+/** Divides integers or Spark's decimals, rounding half up. A zero divisor gives null. */
+export function writeDecimalDivision(left: Fragment, right: Fragment, type: DecimalType, writer: SqlWriter): string {
+  const [a, b] = [decimalFor(left.type)!, decimalFor(right.type)!];
+  // DuckDB divides decimals as doubles. So divide integers, to one more place, and let the cast round that place.
+  const places = type.scale + 1;
+  const shift = places + b.scale;
+  if (shift >= a.scale && a.precision + shift <= MAX_PRECISION && b.precision + b.scale <= MAX_PRECISION) {
+    const quotient = `${shiftedInteger(left.sql, a.scale, shift)} // ${shiftedInteger(right.sql, b.scale, b.scale)}`;
+    const unit = `CAST('0.${'1'.padStart(places, '0')}' AS DECIMAL(38,${places}))`;
+    return `CAST(CAST(${quotient} AS DECIMAL(38,0)) * ${unit} AS DECIMAL(${type.precision},${type.scale}))`;
+  }
+  return writer.host(
+    {
+      name: 'decimal_divide',
+      type,
+      evaluate([dividend, divisor]) {
+        const [x, y] = [decimalOf(dividend as string), decimalOf(divisor as string)];
+        return y.unscaled === 0n ? null : requireFit(divideToScale(x, y, type.scale, 'halfUp'), type);
+      },
+    },
+    [left, right],
+  );
+}
