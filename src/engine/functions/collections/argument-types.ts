@@ -2,7 +2,6 @@ import {
   NULL,
   containsType,
   isIntegral,
-  isTextual,
   isUnbounded,
   sameType,
   typeName,
@@ -10,28 +9,24 @@ import {
   type DataType,
   type MapType,
 } from '../../types/data-type';
-import { canCastImplicitly, commonType, widerType } from '../coercion';
+import { canCastImplicitly, commonType, failArgument, widerType, widerTypeWithoutText } from '../coercion';
 import type { Call } from '../definition';
 
 export const typeAt = (call: Call, index: number): DataType => call.args[index]?.type ?? NULL;
 export const typesOf = (call: Call): DataType[] => call.args.map((argument) => argument.type);
 
-export function wrongType(call: Call, index: number, wanted: string): never {
-  return call.fail(`Argument ${index + 1} of ${call.name} must be ${wanted}, not ${typeName(typeAt(call, index))}.`);
-}
-
 export function arrayAt(call: Call, index: number): ArrayType {
   const type = typeAt(call, index);
-  return type.kind === 'array' ? type : wrongType(call, index, 'an array');
+  return type.kind === 'array' ? type : failArgument(call, index, 'an array');
 }
 
 export function mapAt(call: Call, index: number): MapType {
   const type = typeAt(call, index);
-  return type.kind === 'map' ? type : wrongType(call, index, 'a map');
+  return type.kind === 'map' ? type : failArgument(call, index, 'a map');
 }
 
 export function castAt(call: Call, index: number, to: DataType): DataType {
-  return canCastImplicitly(typeAt(call, index), to) ? to : wrongType(call, index, typeName(to));
+  return canCastImplicitly(typeAt(call, index), to) ? to : failArgument(call, index, typeName(to));
 }
 
 function noSharedType(call: Call, types: readonly DataType[]): never {
@@ -54,9 +49,6 @@ export function everyPair(a: DataType, b: DataType, test: (a: DataType, b: DataT
   );
 }
 
-const staysOutOfText = (a: DataType, b: DataType): boolean =>
-  a.kind === 'null' || b.kind === 'null' || isTextual(a) === isTextual(b);
-
 function holdsDecimal(holder: DataType, other: DataType): boolean {
   if (holder.kind !== 'decimal' || other.kind === 'null' || isUnbounded(other) || sameType(holder, other)) return true;
   return isIntegral(other) && sameType(widerType(holder, other) ?? NULL, holder);
@@ -64,7 +56,7 @@ function holdsDecimal(holder: DataType, other: DataType): boolean {
 
 /** The type in which Spark searches a collection: numbers widen, but nothing turns into text. */
 export function searchType(call: Call, a: DataType, b: DataType): DataType {
-  return (everyPair(a, b, staysOutOfText) ? widerType(a, b) : undefined) ?? noSharedType(call, [a, b]);
+  return widerTypeWithoutText(a, b) ?? noSharedType(call, [a, b]);
 }
 
 /** Stricter than `searchType`: a decimal does not widen either. */

@@ -1,12 +1,20 @@
 import { duckLiteral } from '../../store/duckdb-sql';
 import { INT, STRING, arrayOf, type DataType } from '../../types/data-type';
+import { failArgument } from '../coercion';
 import type { Binding, Call, Fragment, ScalarFunction, SqlWriter } from '../definition';
 import { binding, native, type Write } from '../misc/define';
 import { ARRAY_LIMIT, withinSize } from '../misc/size-limits';
 import { failWhen, nullOf, reuseAll, unlessNull } from '../misc/sql-forms';
-import { orderKey } from '../operators/order-key';
-import { arrayAt, castAt, comparable, tightType, typeAt, wrongType } from './argument-types';
-import { distinctElements, elementType, filterList, firstPositions, holdsNull, transformList } from './list-sql';
+import { arrayAt, castAt, comparable, tightType, typeAt } from './argument-types';
+import {
+  distinctElements,
+  elementType,
+  equalityKey,
+  filterList,
+  firstPositions,
+  holdsNull,
+  transformList,
+} from './list-sql';
 
 const elementWith = (call: Call, index: number): DataType =>
   tightType(call, arrayAt(call, 0).element, typeAt(call, index));
@@ -97,7 +105,7 @@ export const arrayEdits: readonly ScalarFunction[] = [
       withElement(comparable(call, elementWith(call, 1)), ([list, value], writer) =>
         writer.reuse(value, (item) => {
           const differs = (element: Fragment): string =>
-            `${orderKey(element, writer)} IS DISTINCT FROM ${orderKey(item, writer)}`;
+            `${equalityKey(element, writer)} IS DISTINCT FROM ${equalityKey(item, writer)}`;
           return unlessNull([item], filterList(list, writer, differs));
         }),
       ),
@@ -160,7 +168,7 @@ export const arrayEdits: readonly ScalarFunction[] = [
     arity: [1, 1],
     bind(call) {
       const { element } = arrayAt(call, 0);
-      if (element.kind !== 'array') wrongType(call, 0, 'an array of arrays');
+      if (element.kind !== 'array') failArgument(call, 0, 'an array of arrays');
       return binding(element, undefined, ([arrays], writer) =>
         writer.reuse(arrays, (lists) => `(CASE WHEN NOT ${holdsNull(lists)} THEN flatten(${lists.sql}) END)`),
       );

@@ -1,10 +1,11 @@
 import { duckLiteral } from '../../store/duckdb-sql';
 import { INT, STRING, arrayOf, mapOf, structOf, type StructField } from '../../types/data-type';
+import { failArgument } from '../coercion';
 import type { Call, ScalarFunction } from '../definition';
 import { binding } from '../misc/define';
 import { atLeastZero, constantInt, reuseAll, sqlList } from '../misc/sql-forms';
 import { ARRAY_LIMIT, withinSize } from '../misc/size-limits';
-import { arrayAt, castAt, keyType, sharedType, typeAt, typesOf, wrongType } from './argument-types';
+import { arrayAt, castAt, keyType, sharedType, typeAt, typesOf } from './argument-types';
 import { listOf, mapSql, positionsIn, structSql, transformList } from './list-sql';
 
 const evens = <Item>(items: readonly Item[]): Item[] => items.filter((_, index) => index % 2 === 0);
@@ -18,7 +19,9 @@ function namedField(call: Call, pair: number): StructField {
   const index = pair * 2;
   const isName = typeAt(call, index).kind === 'string' && call.args[index]?.foldable;
   const name = isName ? call.constant(index, STRING) : null;
-  return typeof name === 'string' ? { name, type: typeAt(call, index + 1) } : wrongType(call, index, 'a constant name');
+  return typeof name === 'string'
+    ? { name, type: typeAt(call, index + 1) }
+    : failArgument(call, index, 'a constant name');
 }
 
 export const constructors: readonly ScalarFunction[] = [

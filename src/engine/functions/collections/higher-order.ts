@@ -1,8 +1,9 @@
 import { BOOLEAN, INT, arrayOf, mapOf, sameType, typeName, type DataType } from '../../types/data-type';
+import { failArgument } from '../coercion';
 import type { Binding, Call, Fragment, ScalarFunction, SqlWriter } from '../definition';
 import { binding } from '../misc/define';
 import { asInt, nullOf, reuseAll, unlessNull } from '../misc/sql-forms';
-import { arrayAt, everyPair, keyType, mapAt, searchType, typeAt, wrongType } from './argument-types';
+import { arrayAt, everyPair, keyType, mapAt, searchType, typeAt } from './argument-types';
 import { applyLambda, expectParameters } from './lambdas';
 import {
   distinctElements,
@@ -26,7 +27,7 @@ const zippedKey = (call: Call): DataType => searchType(call, mapAt(call, 0).key,
 
 function withCondition(call: Call): DataType[] {
   const { kind } = typeAt(call, 1);
-  if (kind !== 'boolean' && kind !== 'null') wrongType(call, 1, 'a lambda that gives true or false');
+  if (kind !== 'boolean' && kind !== 'null') failArgument(call, 1, 'a lambda that gives true or false');
   return [typeAt(call, 0), BOOLEAN];
 }
 

@@ -1,7 +1,7 @@
 import { BIGINT, NULL, arrayOf, type DataType, type MapType } from '../../types/data-type';
 import type { Fragment, SqlWriter } from '../definition';
 import { failWhen, reuseAll } from '../misc/sql-forms';
-import { needsOrderKey, orderKey } from '../operators/order-key';
+import { needsEqualityKey, orderKey } from '../operators/order-key';
 
 /** The position counts from 1, and is a BIGINT. */
 type ElementWriter = (element: Fragment, position: string) => string;
@@ -31,21 +31,25 @@ export const structSql = (fields: readonly string[]): string =>
 export const keysOf = (map: Fragment): Fragment => listOf(`map_keys(${map.sql})`, (map.type as MapType).key);
 export const valuesOf = (map: Fragment): Fragment => listOf(`map_values(${map.sql})`, (map.type as MapType).value);
 
+/** Leaves out the operand's bounds, so that its key is of the same kind as those of a list's elements. */
+export const equalityKey = ({ sql, type }: Fragment, writer: SqlWriter): string =>
+  needsEqualityKey(type) ? orderKey({ sql, type }, writer) : sql;
+
 /** A list whose elements are equal where those of this one should be. */
 export function comparisonKeys(list: Fragment, writer: SqlWriter): string {
-  if (!needsOrderKey(elementType(list))) return list.sql;
-  return transformList(list, writer, (element) => orderKey(element, writer));
+  if (!needsEqualityKey(elementType(list))) return list.sql;
+  return transformList(list, writer, (element) => equalityKey(element, writer));
 }
 
 /** Null when it is not there. A null is found too. */
 export const positionOf = (list: Fragment, item: Fragment, writer: SqlWriter): string =>
-  `list_position(${comparisonKeys(list, writer)}, ${orderKey(item, writer)})`;
+  `list_position(${comparisonKeys(list, writer)}, ${equalityKey(item, writer)})`;
 
 export const holdsNull = (list: Fragment): string => `(list_count(${list.sql}) < len(${list.sql}))`;
 
 /** Where each distinct value first stands, in order. It sorts, as a search for each would take quadratic time. */
 export function firstPositions(list: Fragment, writer: SqlWriter): Fragment {
-  const pairs = transformList(list, writer, (element, position) => structSql([orderKey(element, writer), position]));
+  const pairs = transformList(list, writer, (element, position) => structSql([equalityKey(element, writer), position]));
   const sorted = writer.freshName();
   const firsts = filterList(
     listOf(sorted, NULL),
@@ -60,13 +64,13 @@ export const distinctElements = (list: Fragment, writer: SqlWriter): string =>
   writer.reuse(list, (all) => `list_select(${all.sql}, ${firstPositions(all, writer).sql})`);
 
 export function valueAtKey(map: Fragment, key: Fragment, writer: SqlWriter): string {
-  if (!needsOrderKey(key.type)) return `map_extract_value(${map.sql}, ${key.sql})`;
+  if (!needsEqualityKey(key.type)) return `map_extract_value(${map.sql}, ${key.sql})`;
   return writer.reuse(map, (all) => `${valuesOf(all).sql}[${positionOf(keysOf(all), key, writer)}]`);
 }
 
 /** DuckDB refuses a null or repeated key, as Spark does, but cannot tell that 7.5 repeats 7.50. */
 export function mapSql(keys: Fragment, values: Fragment, writer: SqlWriter): string {
-  if (!needsOrderKey(elementType(keys))) return `map(${keys.sql}, ${values.sql})`;
+  if (!needsEqualityKey(elementType(keys))) return `map(${keys.sql}, ${values.sql})`;
   return reuseAll(writer, [keys], (all) =>
     failWhen(
       `len(${firstPositions(all, writer).sql}) < len(${all.sql})`,

@@ -1,8 +1,9 @@
 import { BIGINT, BOOLEAN, INT, arrayOf, isIntegral, mapOf, type DataType } from '../../types/data-type';
+import { failArgument } from '../coercion';
 import type { Binding, Call, Fragment, ScalarFunction, SqlWriter } from '../definition';
 import { binding } from '../misc/define';
 import { asInt, constantInt, failWhen, reuseAll, unlessNull } from '../misc/sql-forms';
-import { arrayAt, castAt, comparable, mapAt, searchType, tightType, typeAt, wrongType } from './argument-types';
+import { arrayAt, castAt, comparable, mapAt, searchType, tightType, typeAt } from './argument-types';
 import { comparisonKeys, holdsNull, keysOf, positionOf, valueAtKey } from './list-sql';
 
 function fromZero(list: Fragment, index: Fragment, writer: SqlWriter): string {
@@ -42,8 +43,8 @@ function bindElementAt(call: Call): Binding {
     const key = tightType(call, type.key, index);
     return binding(type.value, [mapOf(key, type.value), key], ([map, at], writer) => valueAtKey(map, at, writer));
   }
-  if (type.kind !== 'array') wrongType(call, 0, 'an array or a map');
-  if (!isIntegral(index) || index.kind === 'bigint') wrongType(call, 1, 'int');
+  if (type.kind !== 'array') failArgument(call, 0, 'an array or a map');
+  if (!isIntegral(index) || index.kind === 'bigint') failArgument(call, 1, 'int');
   return binding(type.element, [type, INT], ([list, at], writer) => fromOne(list, at, writer));
 }
 
@@ -87,7 +88,7 @@ export const lookups: readonly ScalarFunction[] = [
     arity: [1, 1],
     bind(call) {
       const type = typeAt(call, 0).kind === 'null' ? arrayOf(INT) : typeAt(call, 0);
-      if (type.kind !== 'array' && type.kind !== 'map') wrongType(call, 0, 'an array or a map');
+      if (type.kind !== 'array' && type.kind !== 'map') failArgument(call, 0, 'an array or a map');
       const count = type.kind === 'map' ? 'cardinality' : 'len';
       return binding(INT, [type], ([collection]) => `coalesce(${asInt(`${count}(${collection.sql})`)}, -1)`);
     },

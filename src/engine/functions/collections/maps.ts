@@ -1,9 +1,10 @@
 import { duckLiteral } from '../../store/duckdb-sql';
 import { STRING, arrayOf, mapOf, structOf, type MapType, type StructType } from '../../types/data-type';
+import { failArgument } from '../coercion';
 import type { Fragment, ScalarFunction, SqlWriter } from '../definition';
 import { binding } from '../misc/define';
 import { failWhen, reuseAll } from '../misc/sql-forms';
-import { arrayAt, keyType, mapAt, sharedType, wrongType } from './argument-types';
+import { arrayAt, keyType, mapAt, sharedType } from './argument-types';
 import { holdsNull, keysOf, listOf, mapSql, structSql, transformList, valuesOf } from './list-sql';
 
 const entryType = ({ key, value }: MapType): StructType =>
@@ -70,7 +71,7 @@ export const maps: readonly ScalarFunction[] = [
     bind(call) {
       const { element } = arrayAt(call, 0);
       const [key, value, extra] = element.kind === 'struct' ? element.fields : [];
-      if (!key || !value || extra) wrongType(call, 0, 'an array of structs with two fields');
+      if (!key || !value || extra) failArgument(call, 0, 'an array of structs with two fields');
       const type = mapOf(keyType(call, key.type), value.type);
       return binding(type, undefined, ([array], writer) =>
         writer.reuse(array, (entries) => fromEntries(entries, type, writer)),

@@ -1,11 +1,12 @@
 import { CassiopeiaError } from '../../../protocol/failure';
 import { BIGINT, TIMESTAMP, arrayOf, isIntegral, typeName, type DataType } from '../../types/data-type';
 import type { Value } from '../../types/value';
+import { failArgument } from '../coercion';
 import type { Binding, Call, Fragment, ScalarFunction } from '../definition';
 import { binding, inJavaScript } from '../misc/define';
 import { ARRAY_LIMIT, checkSize, withinSize } from '../misc/size-limits';
 import { asType, failWhen, reuseAll } from '../misc/sql-forms';
-import { sharedType, typeAt, typesOf, wrongType } from './argument-types';
+import { sharedType, typeAt, typesOf } from './argument-types';
 
 const DAY = 86_400_000_000n;
 const WRONG_WAY = 'The step of sequence does not lead from its start to its stop.';
@@ -65,7 +66,7 @@ function bindTimes(call: Call, shared: DataType): Binding {
   if (!['date', 'timestamp', 'timestampNtz'].includes(type.kind)) {
     call.fail(`sequence needs whole numbers, dates or timestamps, not ${typeName(type)}.`);
   }
-  if (call.args.length > 2 && !typeAt(call, 2).kind.endsWith('Interval')) wrongType(call, 2, 'an interval');
+  if (call.args.length > 2 && !typeAt(call, 2).kind.endsWith('Interval')) failArgument(call, 2, 'an interval');
   const write = inJavaScript('sequence', arrayOf(type), type.kind === 'date' ? dates : instants);
   return binding(arrayOf(type), [type, type, ...typesOf(call).slice(2)], write);
 }
@@ -79,7 +80,7 @@ export const sequence: ScalarFunction = {
     const ends = sharedType(call, typesOf(call).slice(0, 2));
     if (!isIntegral(ends)) return bindTimes(call, ends);
     const type = sharedType(call, typesOf(call));
-    if (!isIntegral(type)) wrongType(call, 2, 'a whole number');
+    if (!isIntegral(type)) failArgument(call, 2, 'a whole number');
     return binding(
       arrayOf(type),
       call.args.map(() => type),

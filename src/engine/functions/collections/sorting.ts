@@ -1,33 +1,21 @@
-import { BOOLEAN, INT, type DataType } from '../../types/data-type';
+import { BOOLEAN, INT } from '../../types/data-type';
+import { failArgument } from '../coercion';
 import type { Fragment, ScalarFunction, SqlWriter } from '../definition';
 import { binding } from '../misc/define';
 import { failWhen, quoted } from '../misc/sql-forms';
 import { needsOrderKey, orderKey } from '../operators/order-key';
-import { arrayAt, comparable, typeAt, wrongType } from './argument-types';
+import { arrayAt, comparable, typeAt } from './argument-types';
 import { applyLambda, expectParameters } from './lambdas';
-import { elementType, filterList, structSql, transformList } from './list-sql';
+import { elementType, filterList, transformList } from './list-sql';
 
 /** A comparator is asked about every pair, because DuckDB cannot sort by one. */
 const MOST_FOR_COMPARATOR = 3000;
 
-const sortsAsItIs = (type: DataType): boolean =>
-  type.kind !== 'array' && type.kind !== 'struct' && !needsOrderKey(type);
-
-/** Inside an array or a struct, Spark puts nulls first and DuckDB last. */
-function sortKey(value: Fragment, writer: SqlWriter): string {
-  const { sql, type } = value;
-  const nullFirst = (part: Fragment): string => structSql([`${part.sql} IS NOT NULL`, sortKey(part, writer)]);
-  if (type.kind === 'array') return transformList(value, writer, nullFirst);
-  if (type.kind !== 'struct') return orderKey(value, writer);
-  const fields = type.fields.map((field, index) => nullFirst({ sql: `${sql}.f${index}`, type: field.type }));
-  return `(CASE WHEN ${sql} IS NOT NULL THEN ${structSql(fields)} END)`;
-}
-
 function sorted(array: Fragment, direction: 'ASC' | 'DESC', nulls: 'FIRST' | 'LAST', writer: SqlWriter): string {
   const order = `'${direction}', 'NULLS ${nulls}'`;
-  if (sortsAsItIs(elementType(array))) return `list_sort(${array.sql}, ${order})`;
+  if (!needsOrderKey(elementType(array))) return `list_sort(${array.sql}, ${order})`;
   return writer.reuse(array, (list) => {
-    const keys = transformList(list, writer, (element) => sortKey(element, writer));
+    const keys = transformList(list, writer, (element) => orderKey(element, writer));
     return `list_select(${list.sql}, list_grade_up(${keys}, ${order}))`;
   });
 }
@@ -57,7 +45,7 @@ const extreme = (name: 'max' | 'min', summary: string): ScalarFunction => ({
   bind(call) {
     const element = comparable(call, arrayAt(call, 0).element);
     return binding(element, undefined, ([list], writer) =>
-      sortsAsItIs(element)
+      !needsOrderKey(element)
         ? `list_${name}(${list.sql})`
         : `list_extract(${sorted(list, name === 'max' ? 'DESC' : 'ASC', 'LAST', writer)}, 1)`,
     );
@@ -72,7 +60,7 @@ export const sorting: readonly ScalarFunction[] = [
     arity: [1, 2],
     bind(call) {
       const hasOrder = call.args.length > 1;
-      if (hasOrder && typeAt(call, 1).kind !== 'boolean') wrongType(call, 1, 'true or false');
+      if (hasOrder && typeAt(call, 1).kind !== 'boolean') failArgument(call, 1, 'true or false');
       const ascending = hasOrder ? call.constant(1, BOOLEAN) : true;
       if (ascending === null) call.fail('Argument 2 of sort_array must be true or false, not null.');
       return binding(comparable(call, arrayAt(call, 0)), undefined, ([list], writer) =>
@@ -92,7 +80,7 @@ export const sorting: readonly ScalarFunction[] = [
         return binding(comparable(call, type), undefined, ([list], writer) => sorted(list, 'ASC', 'LAST', writer));
       }
       expectParameters(call, 1, 2);
-      if (typeAt(call, 1).kind !== 'int') wrongType(call, 1, 'a lambda that gives an int');
+      if (typeAt(call, 1).kind !== 'int') failArgument(call, 1, 'a lambda that gives an int');
       return binding(type, [type, INT], ([array, comparator], writer) =>
         writer.reuse(array, (list) => sortedBy(list, comparator, writer)),
       );

@@ -1,3 +1,80 @@
+import { createHash } from 'node:crypto';
+import { crc32 } from 'node:zlib';
+import { BIGINT, BINARY, INT, STRING, containsType, type DataType } from '../../types/data-type';
+import type { Value } from '../../types/value';
+import { failArgument } from '../coercion';
+import { typesOf } from '../collections/argument-types';
 import type { ScalarFunction } from '../definition';
+import { binding, hosted, inJavaScript, native } from '../misc/define';
+import { constantInt } from '../misc/sql-forms';
+import { hashedBytes } from './hashed-bytes';
+import { murmur3 } from './murmur3';
+import { xxhash64 } from './xxhash64';
 
-export const hashingFunctions: readonly ScalarFunction[] = [];
+const digest = (name: string, aliases: readonly string[], title: string): ScalarFunction =>
+  native({
+    name,
+    aliases,
+    signature: `${name}(binary)`,
+    summary: `The ${title} digest of a text or binary value, in hex.`,
+    arity: [1, 1],
+    takes: [BINARY],
+    gives: STRING,
+    write: ([bytes]) => `${name}(${bytes.sql})`,
+  });
+
+const sha2 = (bytes: Uint8Array, bits: number): string | null =>
+  [0, 224, 256, 384, 512].includes(bits)
+    ? createHash(`sha${bits || 256}`)
+        .update(bytes)
+        .digest('hex')
+    : null;
+
+const valueHash = <Hash extends Value>(
+  name: string,
+  summary: string,
+  type: DataType,
+  seed: Hash,
+  hash: (bytes: Buffer, seed: Hash) => Hash,
+): ScalarFunction => ({
+  name,
+  signature: `${name}(value, …)`,
+  summary,
+  arity: [1, Infinity],
+  bind(call) {
+    const types = typesOf(call);
+    const odd = types.findIndex((each) => containsType(each, ({ kind }) => kind === 'map' || kind === 'duration'));
+    if (odd >= 0) failArgument(call, odd, 'a value without a map or a duration in it');
+    const evaluate = (...values: Value[]): Hash =>
+      types
+        .flatMap((each, index) => hashedBytes(values[index] ?? null, each))
+        .reduce((state, bytes) => hash(bytes, state), seed);
+    return binding(type, undefined, inJavaScript(name, type, evaluate, { takesNulls: true }));
+  },
+});
+
+export const hashingFunctions: readonly ScalarFunction[] = [
+  digest('md5', [], 'MD5'),
+  digest('sha1', ['sha'], 'SHA-1'),
+  native({
+    name: 'sha2',
+    signature: 'sha2(binary, bits)',
+    summary: 'The SHA-2 digest with 224, 256 (also 0), 384 or 512 bits, in hex; null for other sizes.',
+    arity: [2, 2],
+    takes: [BINARY, INT],
+    gives: STRING,
+    write: ([bytes, bits], writer) =>
+      constantInt(bits) === 256 ? `sha256(${bytes.sql})` : inJavaScript('sha2', STRING, sha2)([bytes, bits], writer),
+  }),
+  hosted({
+    name: 'crc32',
+    signature: 'crc32(binary)',
+    summary: 'The CRC-32 checksum of a text or binary value.',
+    arity: [1, 1],
+    takes: [BINARY],
+    gives: BIGINT,
+    evaluate: (bytes: Uint8Array) => BigInt(crc32(bytes)),
+  }),
+  valueHash('hash', 'Spark’s 32-bit Murmur3 hash of the values.', INT, 42, murmur3),
+  valueHash('xxhash64', 'Spark’s 64-bit xxHash of the values.', BIGINT, 42n, xxhash64),
+];

@@ -2,6 +2,7 @@ import type { DataType } from '../../types/data-type';
 import type { Value } from '../../types/value';
 import { expectArguments } from '../coercion';
 import type { Binding, Fragment, FunctionEntry, ScalarFunction, SqlWriter } from '../definition';
+import { asType } from './sql-forms';
 
 /** Takes its arguments as the JavaScript types that value.ts gives for their SQL types. */
 export type Evaluate = (...args: never[]) => Value;
@@ -11,10 +12,11 @@ export type Operands = readonly [Fragment, Fragment, Fragment, Fragment, ...Frag
 
 export type Write = (operands: Operands, writer: SqlWriter) => string;
 
+/** The cast is free, and gives its type back to a result that DuckDB has folded to a bare NULL. */
 export const binding = (type: DataType, argumentTypes: readonly DataType[] | undefined, write: Write): Binding => ({
   type,
   argumentTypes,
-  write: (operands, writer) => write(operands as Operands, writer),
+  write: (operands, writer) => asType(write(operands as Operands, writer), type),
 });
 
 /** Calls JavaScript for each row. The name identifies `evaluate`, so all that it depends on must be an operand. */

@@ -1,0 +1,126 @@
+import { BINARY, INT, STRING } from '../../types/data-type';
+import type { Value } from '../../types/value';
+import { expectArguments } from '../coercion';
+import { typeAt } from '../collections/argument-types';
+import type { Fragment, ScalarFunction, SqlWriter } from '../definition';
+import { binding, inJavaScript, native } from '../misc/define';
+import { TEXT_LIMIT, checkSize, withinSize } from '../misc/size-limits';
+import { atLeastZero, constantInt, constantText, quoted, reuseAll, sqlList, textLiteral } from '../misc/sql-forms';
+import { nativeForAscii } from './letter-case';
+
+const SPACE = textLiteral(' ');
+
+const trimming = (name: string, where: string): ScalarFunction =>
+  native({
+    name,
+    signature: `${name}([characters, ]text)`,
+    summary: `The text without spaces, or the given characters, at ${where}.`,
+    arity: [1, 2],
+    takes: [STRING],
+    gives: STRING,
+    write: ([first, second]) => `${name}(${sqlList(second ? [second, first] : [first, SPACE])})`,
+  });
+
+function writePad(name: string, text: Fragment, length: Fragment, filler: Fragment, writer: SqlWriter): string {
+  const padded = (all: Fragment, size: Fragment, fill: Fragment): string =>
+    `${name}(${all.sql}, ${atLeastZero(size, writer)}, ${fill.sql})`;
+  if (constantText(filler) && (constantInt(length) ?? Infinity) <= TEXT_LIMIT.most) return padded(text, length, filler);
+  return reuseAll(writer, [text, length, filler], (all, size, fill) => {
+    const cut = `left(${all.sql}, ${atLeastZero(size, writer)})`;
+    const limited = withinSize(name, size.sql, TEXT_LIMIT, padded(all, size, fill));
+    return `(CASE WHEN ${fill.sql} = '' THEN ${cut} ELSE ${limited} END)`;
+  });
+}
+
+function padding(name: 'lpad' | 'rpad', where: string): ScalarFunction {
+  const padBytes = (bytes: Uint8Array, length: number, filler: Uint8Array = new Uint8Array(1)): Uint8Array => {
+    if (length <= bytes.length || filler.length === 0) return bytes.subarray(0, Math.max(length, 0));
+    checkSize(name, length, TEXT_LIMIT);
+    const fill = Buffer.alloc(length - bytes.length, filler);
+    return Buffer.concat(name === 'lpad' ? [fill, bytes] : [bytes, fill]);
+  };
+  return {
+    name,
+    signature: `${name}(text, length[, filler])`,
+    summary: `The text or binary value, cut to the length or filled up to it at its ${where}.`,
+    arity: [2, 3],
+    bind: (call) =>
+      call.args.every(({ type }, index) => index === 1 || type.kind === 'binary')
+        ? binding(BINARY, expectArguments(call, [BINARY, INT, BINARY]), inJavaScript(name, BINARY, padBytes))
+        : binding(STRING, expectArguments(call, [STRING, INT, STRING]), ([text, length, filler = SPACE], writer) =>
+            writePad(name, text, length, filler, writer),
+          ),
+  };
+}
+
+const writeReverse = nativeForAscii('reverse', (text) => [...text].reverse().join(''));
+
+/** Like Spark, it looks at UTF-16 units, so a character beyond them counts as two others. */
+function mask(text: string | null, ...marks: (string | null)[]): Value {
+  const [upper = 'X', lower = 'x', digit = 'n', other = null] = marks;
+  const markFor = (unit: string): string | null => {
+    if (/\p{Lu}/u.test(unit)) return upper;
+    if (/\p{Ll}/u.test(unit)) return lower;
+    return /\p{Nd}/u.test(unit) ? digit : other;
+  };
+  return text?.replace(/./gs, (unit) => markFor(unit) ?? unit) ?? null;
+}
+
+export const editing: readonly ScalarFunction[] = [
+  trimming('trim', 'either end'),
+  trimming('ltrim', 'its start'),
+  trimming('rtrim', 'its end'),
+  native({
+    name: 'btrim',
+    signature: 'btrim(text[, characters])',
+    summary: 'The text without spaces, or the given characters, at either end.',
+    arity: [1, 2],
+    takes: [STRING],
+    gives: STRING,
+    write: ([text, characters = SPACE]) => `trim(${text.sql}, ${characters.sql})`,
+  }),
+  padding('lpad', 'start'),
+  padding('rpad', 'end'),
+  native({
+    name: 'replace',
+    signature: 'replace(text, part[, replacement])',
+    summary: 'The text with every occurrence of the part replaced, or removed.',
+    arity: [2, 3],
+    takes: [STRING],
+    gives: STRING,
+    write: ([text, part, replacement]) => `replace(${text.sql}, ${part.sql}, ${replacement?.sql ?? quoted('')})`,
+  }),
+  native({
+    name: 'translate',
+    signature: 'translate(text, from, to)',
+    summary: 'Replaces each character of from with that at the same place in to, or removes it.',
+    arity: [3, 3],
+    takes: [STRING],
+    gives: STRING,
+    write: (operands) => `translate(${sqlList(operands)})`,
+  }),
+  {
+    name: 'reverse',
+    signature: 'reverse(text or array)',
+    summary: 'The characters or elements in the opposite order.',
+    arity: [1, 1],
+    bind: (call) =>
+      typeAt(call, 0).kind === 'array'
+        ? binding(typeAt(call, 0), undefined, ([list]) => `list_reverse(${list.sql})`)
+        : binding(STRING, expectArguments(call, [STRING]), ([text], writer) => writeReverse(text, writer)),
+  },
+  {
+    name: 'mask',
+    signature: 'mask(text[, upper[, lower[, digit[, other]]]])',
+    summary: 'Hides capitals as X, small letters as x and digits as n, or as given. A null mark keeps them.',
+    arity: [1, 5],
+    bind(call) {
+      const types = expectArguments(call, [STRING]);
+      for (let index = 1; index < types.length; index++) {
+        const mark = call.constant(index, STRING);
+        if (typeof mark === 'string' && mark.length !== 1) call.fail('Each mark of mask must be one character.');
+      }
+      return binding(STRING, types, inJavaScript('mask', STRING, mask, { takesNulls: true }));
+    },
+  },
+];
