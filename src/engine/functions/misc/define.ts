@@ -1,7 +1,7 @@
 import type { DataType } from '../../types/data-type';
 import type { Value } from '../../types/value';
 import { expectArguments } from '../coercion';
-import type { Binding, Fragment, FunctionEntry, ScalarFunction, SqlWriter } from '../definition';
+import type { Binding, Fragment, ScalarFunction, SqlWriter } from '../definition';
 import { asType } from './sql-forms';
 
 /** Takes its arguments as the JavaScript types that value.ts gives for their SQL types. */
@@ -25,7 +25,7 @@ export const inJavaScript =
   (operands: readonly Fragment[], writer: SqlWriter): string =>
     writer.host({ name, type, ...options, evaluate: (args) => evaluate(...(args as never[])) }, operands);
 
-interface FixedTypes extends FunctionEntry {
+interface FixedTypes extends Omit<ScalarFunction, 'bind'> {
   /** The last one repeats. */
   readonly takes: readonly DataType[];
   readonly gives: DataType;

@@ -1,6 +1,7 @@
 import { CassiopeiaError } from '../../../protocol/failure';
+import type { DecimalParts } from '../../types/decimal-text';
 import { abbreviated } from '../../types/value-errors';
-import { decimalOf, magnitude, plainText, rescale, type BigDecimal } from '../decimals/big-decimal';
+import { decimalOf, magnitude, plainText, rescale } from '../decimals/big-decimal';
 import { remembered } from '../misc/remembered';
 import { grouped } from './printf';
 
@@ -51,7 +52,7 @@ const parseFormat = remembered((pattern): DecimalFormat => {
 });
 
 /** A double has its shortest digits, but its exact value settles a tie. */
-function exactEnough(value: number | bigint | string, { isPercentage, mostDecimals }: DecimalFormat): BigDecimal {
+function exactEnough(value: number | bigint | string, { isPercentage, mostDecimals }: DecimalFormat): DecimalParts {
   if (typeof value !== 'number') {
     const { unscaled, scale } = decimalOf(value);
     return { unscaled, scale: isPercentage ? scale - 2 : scale };

@@ -1,10 +1,10 @@
 import { CassiopeiaError } from '../../../protocol/failure';
 import { isFloating, typeName, type DataType } from '../../types/data-type';
-import { decimalText } from '../../types/decimal-text';
+import { decimalText, type DecimalParts } from '../../types/decimal-text';
 import { doubleText, floatText } from '../../types/float-text';
 import type { Value } from '../../types/value';
 import { abbreviated } from '../../types/value-errors';
-import { decimalOf, plainText, rescale, wholeDigits, type BigDecimal } from '../decimals/big-decimal';
+import { decimalOf, plainText, rescale, wholeDigits } from '../decimals/big-decimal';
 import { TEXT_LIMIT, checkSize } from '../misc/size-limits';
 
 const SPECIFIER = /%(?:(\d+)\$)?([-#+ 0,(<]*)(\d+)?(?:\.(\d+))?([a-zA-Z%])?/g;
@@ -73,12 +73,12 @@ function integerText(specifier: Specifier, value: bigint, bits: number): string 
   return prefix + digits.padStart(flags.includes('0') ? width - prefix.length : 0, '0');
 }
 
-function toDigits(number: BigDecimal, count: number): { rounded: BigDecimal; exponent: number } {
+function toDigits(number: DecimalParts, count: number): { rounded: DecimalParts; exponent: number } {
   const rounded = rescale(number, count - wholeDigits(number));
   return { rounded, exponent: number.unscaled === 0n ? 0 : wholeDigits(rounded) - 1 };
 }
 
-function scientific(number: BigDecimal, precision: number): string {
+function scientific(number: DecimalParts, precision: number): string {
   const { rounded, exponent } = toDigits(number, precision + 1);
   const mantissa = plainText(rescale({ ...rounded, scale: rounded.scale + exponent }, precision));
   return `${mantissa}e${exponent < 0 ? '-' : '+'}${String(Math.abs(exponent)).padStart(2, '0')}`;
