@@ -85,3 +85,36 @@ export interface ScalarFunction extends FunctionEntry {
   lambdaParameters?(index: number, call: Call): readonly DataType[];
   bind(call: Call): Binding;
 }
+
+export interface AggregateCall extends Call {
+  readonly distinct: boolean;
+  readonly ignoreNulls: boolean;
+  /** WITHIN GROUP (ORDER BY … DESC) */
+  readonly descending: boolean;
+}
+
+export interface AggregateOptions {
+  /** A further condition on the rows. */
+  readonly where?: string;
+  /** Acts as DISTINCT although the call does not say so. */
+  readonly distinct?: boolean;
+  readonly ignoreNulls?: boolean;
+}
+
+/** Writes a call of one of DuckDB's aggregates, with the DISTINCT, FILTER and OVER of the call being translated. */
+export type WriteAggregate = (name: string, argumentSql: string, options?: AggregateOptions) => string;
+
+export interface AggregateBinding {
+  readonly argumentTypes?: readonly DataType[];
+  readonly type: DataType;
+  write(args: readonly Fragment[], aggregate: WriteAggregate, writer: SqlWriter): string | Omit<Fragment, 'type'>;
+}
+
+export interface AggregateFunction extends FunctionEntry {
+  /** For a function that only works over an ordered window: whether that window may have a frame. */
+  readonly window?: 'framed' | 'unframed';
+  readonly takesIgnoreNulls?: boolean;
+  /** Takes WITHIN GROUP, whose key becomes its first argument. */
+  readonly orderedSet?: boolean;
+  bind(call: AggregateCall): AggregateBinding;
+}

@@ -1,0 +1,69 @@
+import { MAX_RELATIONS, pastLimit } from '../limits';
+import { Ids } from '../logical/builders';
+import type { Expression } from '../logical/nodes';
+import { expressionKey } from '../logical/properties';
+import type { Table } from '../sources/table';
+import type { Value } from '../types/value';
+import type { Analyzer, Catalog, Environment } from './context';
+import { resolveExpression } from './expressions';
+import { resolveQuery } from './queries';
+
+export interface AnalysisServices {
+  readonly catalog: Catalog;
+  evaluate(constant: Expression): Promise<Value>;
+  warn(message: string): void;
+}
+
+/** Stops an attempt that needs something which takes time to find. */
+class MissingFact extends Error {
+  constructor(readonly fetch: () => Promise<void>) {
+    super('A fact is missing.');
+  }
+}
+
+function recall<T>(known: Map<string, T>, key: string, find: () => Promise<T>): T {
+  if (known.has(key)) return known.get(key) as T;
+  throw new MissingFact(async () => void known.set(key, await find()));
+}
+
+/**
+ * Resolves names and types. The analyser itself is synchronous and has no effects: when it lacks a table's schema or a
+ * constant's value, that is fetched and it starts again.
+ */
+export async function analyze<T>(
+  services: AnalysisServices,
+  resolve: (analyzer: Analyzer, environment: Environment) => T,
+): Promise<{ result: T; ids: Ids }> {
+  const { catalog } = services;
+  const tables = new Map<string, Table>();
+  const constants = new Map<string, Value>();
+  for (;;) {
+    let queryCount = 0;
+    const analyzer: Analyzer = {
+      ids: new Ids(),
+      catalog,
+      query: (syntax, environment) => {
+        if (++queryCount > MAX_RELATIONS)
+          throw pastLimit('subqueries, counting each use of a view or common table', MAX_RELATIONS);
+        return resolveQuery(syntax, environment, analyzer);
+      },
+      expression: (syntax, scope) => resolveExpression(syntax, scope, analyzer),
+      table: (name, keyspace) =>
+        recall(tables, JSON.stringify([keyspace, name.parts]), () => catalog.table(name, keyspace)),
+      evaluate: (constant) =>
+        constant.kind === 'literal'
+          ? constant.value
+          : recall(constants, expressionKey(constant), () => services.evaluate(constant)),
+      warn: (message) => services.warn(message),
+    };
+    try {
+      return {
+        result: resolve(analyzer, { outer: [], commonTables: new Map(), keyspace: catalog.keyspace, views: [] }),
+        ids: analyzer.ids,
+      };
+    } catch (error) {
+      if (!(error instanceof MissingFact)) throw error;
+      await error.fetch();
+    }
+  }
+}

@@ -1,0 +1,97 @@
+import { reference } from '../logical/builders';
+import { defaultName } from '../logical/expression-text';
+import type { Expression, SortKey } from '../logical/nodes';
+import { isVolatile } from '../logical/properties';
+import type { SelectSyntax, SortKeySyntax, Syntax } from '../syntax/ast';
+import { sortKeyOf } from './aggregations';
+import { ownName } from './arguments';
+import { fail, type Analyzer, type Scope, type ScopeColumn } from './context';
+import { resolveGenerator, isGeneratorCall, type Generator } from './generators';
+import { expandStar, findColumn } from './names';
+
+export interface SelectList {
+  readonly items: readonly ScopeColumn[];
+  readonly generator?: Generator;
+}
+
+function itemName(syntax: Syntax, expression: Expression): string {
+  // A cast keeps its column's name, as on Spark.
+  return syntax.kind === 'cast' && ownName(syntax.operand) !== undefined
+    ? itemName(syntax.operand, expression)
+    : (ownName(syntax) ?? defaultName(expression));
+}
+
+/** An item may use the aliases before it, where no column has the name. */
+export function resolveSelectList(select: SelectSyntax, scope: Scope, analyzer: Analyzer): SelectList {
+  const items: ScopeColumn[] = [];
+  const aliases: ScopeColumn[] = [];
+  const withAliases = { ...scope, layers: [...scope.layers, aliases] };
+  let generator: Generator | undefined;
+  for (const { expression: syntax, aliases: names } of select.items) {
+    if (syntax.kind === 'star') {
+      if (names.length > 0) fail('* cannot have an alias.', syntax.span);
+      items.push(...expandStar(syntax, scope, analyzer.ids));
+    } else if (isGeneratorCall(syntax)) {
+      if (generator) fail('A SELECT list can have one generator. Use LATERAL VIEW for more.', syntax.span);
+      generator = resolveGenerator(
+        syntax,
+        names,
+        { ...withAliases, clause: 'a generator', windows: undefined },
+        analyzer,
+      );
+      items.push(
+        ...generator.attributes.map((attribute) => ({
+          name: attribute.name,
+          expression: reference(attribute),
+          qualifier: [],
+        })),
+      );
+    } else {
+      if (names.length > 1) fail('Only a generator such as explode can have several aliases.', syntax.span);
+      const expression = analyzer.expression(syntax, withAliases);
+      const item = { name: names[0] ?? itemName(syntax, expression), expression, qualifier: [] };
+      items.push(item);
+      // Repeating a volatile expression would give the alias two values.
+      if (names.length > 0 && !isVolatile(expression)) aliases.push(item);
+    }
+  }
+  return { items, generator };
+}
+
+/** The item that a number in GROUP BY or ORDER BY stands for. */
+export function itemAtOrdinal(syntax: Syntax, items: readonly ScopeColumn[], clause: string): Expression | undefined {
+  if (syntax.kind !== 'literal' || syntax.type.kind !== 'int') return undefined;
+  const position = Number(syntax.value);
+  return (
+    items[position - 1]?.expression ??
+    fail(`${clause} ${position} is not in the SELECT list, whose positions are 1 to ${items.length}.`, syntax.span)
+  );
+}
+
+/** Whether the only key is the word ALL, and no column has that name. */
+export function meansAll(keys: readonly Syntax[], scope: Scope): boolean {
+  const [key, another] = keys;
+  return (
+    !another && key?.kind === 'name' && key.parts.join('.').toLowerCase() === 'all' && !findColumn(scope.layers, key)
+  );
+}
+
+export function resolveSortKeys(
+  keys: readonly SortKeySyntax[],
+  items: readonly ScopeColumn[],
+  scope: Scope,
+  analyzer: Analyzer,
+): SortKey[] {
+  const [first] = keys;
+  if (
+    first &&
+    meansAll(
+      keys.map((key) => key.expression),
+      scope,
+    )
+  )
+    return items.map((item) => sortKeyOf(item.expression, first));
+  return keys.map((key) =>
+    sortKeyOf(itemAtOrdinal(key.expression, items, 'ORDER BY') ?? analyzer.expression(key.expression, scope), key),
+  );
+}

@@ -1,0 +1,167 @@
+import { ONE_ROW, passedOn, reference, type Ids } from '../logical/builders';
+import { defaultName } from '../logical/expression-text';
+import type { Expression, Plan, QueryPlan, SortKey } from '../logical/nodes';
+import { expressionKey, idsOf, isFoldable, isVolatile, referencesOf, refersOnlyTo } from '../logical/properties';
+import { outputOf, replaceParts } from '../logical/traversal';
+import type { GroupingSyntax, SelectSyntax, SortKeySyntax, Syntax } from '../syntax/ast';
+import { resolveCondition } from './clauses';
+import {
+  fail,
+  scopeOver,
+  type Analyzer,
+  type Environment,
+  type Relation,
+  type Scope,
+  type ScopeColumn,
+} from './context';
+import { Grouping, NamedExpressions, hasAggregation, hasWindow } from './grouping';
+import { projected, relationOf, withoutDuplicates } from './projection';
+import { resolveRelation } from './relations';
+import { itemAtOrdinal, meansAll, resolveSelectList, resolveSortKeys } from './select-list';
+
+interface Groups {
+  readonly keys: readonly Expression[];
+  readonly sets?: readonly (readonly Expression[])[];
+}
+
+function resolveGroups(
+  syntax: GroupingSyntax,
+  items: readonly ScopeColumn[],
+  scope: Scope,
+  analyzer: Analyzer,
+): Groups {
+  if (!syntax.sets && meansAll(syntax.expressions, scope)) {
+    return { keys: items.map((item) => item.expression).filter((item) => !hasAggregation(item) && !hasWindow(item)) };
+  }
+  const resolved = new Map<Syntax, Expression>();
+  const resolve = (key: Syntax): Expression => {
+    const expression = resolved.get(key) ?? itemAtOrdinal(key, items, 'GROUP BY') ?? analyzer.expression(key, scope);
+    if (hasAggregation(expression) || hasWindow(expression))
+      fail(`GROUP BY cannot use ${defaultName(expression)}, which has an aggregate or a window.`, key.span);
+    resolved.set(key, expression);
+    return expression;
+  };
+  return { keys: syntax.expressions.map(resolve), sets: syntax.sets?.map((set) => set.map(resolve)) };
+}
+
+/** The last steps of a SELECT. Sort keys may need columns that the list leaves out, unless it is DISTINCT. */
+function finish(
+  input: Plan,
+  items: readonly ScopeColumn[],
+  keys: readonly SortKey[],
+  select: SelectSyntax,
+  ids: Ids,
+): QueryPlan {
+  const available = idsOf(outputOf(input));
+  const columns = items.map(({ name, expression }) =>
+    expression.kind === 'reference' && available.has(expression.attribute.id) && expression.attribute.name === name
+      ? passedOn(expression.attribute)
+      : ids.named(name, expression),
+  );
+  const listed = projected(input, columns);
+  const result = select.distinct ? withoutDuplicates(listed, ids) : listed;
+  if (keys.length === 0) return result;
+
+  const outputs = new Map(columns.map((column, index) => [expressionKey(column.expression), result.columns[index]]));
+  const overOutput = keys.map((key) => ({
+    ...key,
+    expression: replaceParts(key.expression, (part, inSubquery) => {
+      const attribute =
+        isFoldable(part) || (inSubquery && part.kind !== 'reference') ? undefined : outputs.get(expressionKey(part));
+      return attribute && reference(attribute);
+    }),
+  }));
+  const given = idsOf(result.columns);
+  const extra = overOutput
+    .flatMap((key) => referencesOf(key.expression))
+    .filter(({ attribute }) => available.has(attribute.id) && !given.has(attribute.id));
+  if (!extra[0]) return { ...result, plan: { kind: 'sort', input: result.plan, keys: overOutput } };
+  if (select.distinct)
+    fail(
+      `With SELECT DISTINCT, ORDER BY can only use what is selected, and ${extra[0].attribute.name} is not.`,
+      extra[0].span ?? select.span,
+    );
+  const wide = projected(input, [...columns, ...extra.map(({ attribute }) => passedOn(attribute))]);
+  return projected({ kind: 'sort', input: wide.plan, keys: overOutput }, result.columns.map(passedOn));
+}
+
+export function resolveSelect(
+  select: SelectSyntax,
+  orderBy: readonly SortKeySyntax[],
+  environment: Environment,
+  analyzer: Analyzer,
+): Relation {
+  const { ids } = analyzer;
+  const from = select.from ? resolveRelation(select.from, environment, analyzer) : { plan: ONE_ROW, columns: [] };
+  const input = from.columns;
+  let plan = from.plan;
+  if (select.where)
+    plan = {
+      kind: 'filter',
+      input: plan,
+      condition: resolveCondition(select.where, scopeOver('WHERE', input, environment), analyzer),
+    };
+
+  const scope: Scope = {
+    ...scopeOver('SELECT', input, environment),
+    aggregateLayers: [input],
+    windows: select.windows,
+    starColumns: input,
+  };
+  const { items, generator } = resolveSelectList(select, scope, analyzer);
+  const groups =
+    select.groupBy &&
+    resolveGroups(select.groupBy, items, { clause: 'GROUP BY', layers: [input, items], environment }, analyzer);
+
+  // In HAVING a grouped column wins over an alias; in ORDER BY an alias wins.
+  const groupedIds = idsOf((groups?.keys ?? []).flatMap(referencesOf).map(({ attribute }) => attribute));
+  const grouped = input.filter((column) => refersOnlyTo(column.expression, groupedIds));
+  const steadyItems = items.filter((item) => !isVolatile(item.expression));
+  const afterList = {
+    ...scope,
+    aggregateLayers: [input, items.filter((item) => !hasAggregation(item.expression) && !hasWindow(item.expression))],
+  };
+  const having =
+    select.having &&
+    resolveCondition(
+      select.having,
+      { ...afterList, clause: 'HAVING', layers: [grouped, steadyItems, input], windows: undefined },
+      analyzer,
+    );
+  if (having && hasWindow(having))
+    fail('A window function cannot stand in HAVING. Compute it in a subquery.', select.having?.span);
+  const sortKeys = resolveSortKeys(
+    orderBy,
+    items,
+    { ...afterList, clause: 'ORDER BY', layers: [items, input] },
+    analyzer,
+  );
+
+  const computed = [...items.map((item) => item.expression), ...(generator ? [generator.rows] : [])];
+  const aggregated = groups !== undefined || having !== undefined || computed.some(hasAggregation);
+  if (!aggregated && sortKeys.some((key) => hasAggregation(key.expression))) {
+    fail(
+      'ORDER BY has an aggregate, but the query has no GROUP BY and selects no aggregate.',
+      orderBy[0]?.expression.span,
+    );
+  }
+  const grouping = aggregated ? new Grouping(plan, groups?.keys ?? [], groups?.sets, select.span, ids) : undefined;
+  const windows = new NamedExpressions(ids);
+  const lift = (expression: Expression): Expression =>
+    replaceParts(grouping?.lift(expression) ?? expression, (part, inSubquery) =>
+      !inSubquery && part.kind === 'aggregation' && part.over ? windows.referenceTo(part) : undefined,
+    );
+  const liftedItems = items.map((item) => ({ ...item, expression: lift(item.expression) }));
+  const liftedKeys = sortKeys.map((key) => ({ ...key, expression: lift(key.expression) }));
+  const condition = having && lift(having);
+  const generated = generator && { ...generator, rows: lift(generator.rows) };
+  if (windows.all.some(({ expression }) => expression.kind === 'aggregation' && expression.args.some(hasWindow))) {
+    fail('A window function cannot use the alias of another. Compute the first in a subquery.', select.span);
+  }
+
+  if (grouping) plan = grouping.plan();
+  if (condition) plan = { kind: 'filter', input: plan, condition };
+  if (generated) plan = { kind: 'generate', input: plan, ...generated };
+  if (windows.all.length > 0) plan = { kind: 'window', input: plan, columns: windows.all };
+  return relationOf(finish(plan, liftedItems, liftedKeys, select, ids));
+}

@@ -1,0 +1,77 @@
+import type { Span } from '../../protocol/failure';
+import { commonType } from '../functions/coercion';
+import { allOf, reference, type Ids } from '../logical/builders';
+import { aggregationOf, callOf } from '../logical/calls';
+import type { QueryPlan } from '../logical/nodes';
+import { distinctBy } from '../logical/properties';
+import type { SetOperationSyntax } from '../syntax/ast';
+import { typeKey, typeName, type DataType } from '../types/data-type';
+import { fail, namedOutput, type Analyzer, type Environment } from './context';
+import { withTypes, withoutDuplicates } from './projection';
+
+/** The type of each column of rows that stand one below the other. */
+export function columnTypes(rows: readonly (readonly { type: DataType }[])[], what: string, span: Span): DataType[] {
+  const [first = []] = rows;
+  const uneven = rows.find((row) => row.length !== first.length);
+  if (uneven)
+    fail(`The parts of ${what} need the same number of columns, but have ${first.length} and ${uneven.length}.`, span);
+  return first.map((_, index) => {
+    const types = distinctBy(
+      rows.flatMap((row) => row[index]?.type ?? []),
+      typeKey,
+    );
+    return (
+      commonType(types) ??
+      fail(
+        `Column ${index + 1} of ${what} mixes types that do not go together: ${types.map(typeName).join(', ')}.`,
+        span,
+      )
+    );
+  });
+}
+
+/** Numbers the copies of each row, so that the nth on one side pairs with the nth on the other. */
+function withCopyNumbers({ plan, columns }: QueryPlan, ids: Ids): QueryPlan {
+  const over = { partitionBy: columns.map((column) => reference(column)), orderBy: [] };
+  const copy = ids.named('copy', { ...aggregationOf('row_number', []), over });
+  return { plan: { kind: 'window', input: plan, columns: [copy] }, columns: [...columns, copy.attribute] };
+}
+
+export function resolveSetOperation(
+  syntax: SetOperationSyntax,
+  environment: Environment,
+  analyzer: Analyzer,
+): QueryPlan {
+  const { ids } = analyzer;
+  const written = syntax.inputs.map((input) => {
+    const relation = analyzer.query(input, environment);
+    return { plan: relation.plan, columns: namedOutput(relation) };
+  });
+  const types = columnTypes(
+    written.map(({ columns }) => columns),
+    syntax.operator.toUpperCase(),
+    syntax.span,
+  );
+  const branches = written.map((branch) => withTypes(branch, types, ids));
+  const [first, second] = branches as [QueryPlan, QueryPlan];
+  if (syntax.operator === 'union') {
+    const output = first.columns.map(({ name, type }) => ids.attribute(name, type));
+    const union: QueryPlan = { plan: { kind: 'union', output, branches }, columns: output };
+    return syntax.all ? union : withoutDuplicates(union, ids);
+  }
+  const left = syntax.all ? withCopyNumbers(first, ids) : withoutDuplicates(first, ids);
+  const right = syntax.all ? withCopyNumbers(second, ids) : second;
+  const equalities = left.columns.map((column, index) =>
+    callOf('<=>', [reference(column), reference(right.columns[index] ?? column)], syntax.span),
+  );
+  return {
+    plan: {
+      kind: 'join',
+      type: syntax.operator === 'intersect' ? 'semi' : 'anti',
+      left: left.plan,
+      right: right.plan,
+      condition: allOf(equalities),
+    },
+    columns: left.columns.slice(0, types.length),
+  };
+}

@@ -1,0 +1,102 @@
+import { CassiopeiaError, type Span } from '../../protocol/failure';
+import type { Ids } from '../logical/builders';
+import type { ScanColumn } from '../logical/nodes';
+import { hasVolatileStep } from '../logical/properties';
+import { qualifiedName, type Column, type Table } from '../sources/table';
+import type { Name } from '../syntax/ast';
+import { dataTypeOf } from '../types/cql-types';
+import { BIGINT, INT } from '../types/data-type';
+import {
+  columnFor,
+  fail,
+  namedOutput,
+  type Analyzer,
+  type CommonTableEntry,
+  type Environment,
+  type Relation,
+  type RelationColumn,
+  type View,
+} from './context';
+import { renamed } from './projection';
+
+const hasOneCell = ({ role, type }: Column): boolean =>
+  (role === 'regular' || role === 'static') && type.kind !== 'counter' && !('frozen' in type && !type.frozen);
+
+/** A table as it is on the server, whether or not it is cached. */
+export function tableRelation(table: Table, ids: Ids, pushdown = true): Relation {
+  const scanned: ScanColumn[] = [];
+  const columns = table.columns.map((column): RelationColumn => {
+    const attribute = ids.attribute(column.name, dataTypeOf(column.type), { table, column });
+    scanned.push({ attribute, selector: { kind: 'column', column } });
+    const plain = columnFor(attribute, [table.keyspace, table.name]);
+    if (!hasOneCell(column)) return plain;
+    const ttl = ids.attribute(`ttl(${column.name})`, INT);
+    const writetime = ids.attribute(`writetime(${column.name})`, BIGINT);
+    scanned.push(
+      { attribute: ttl, selector: { kind: 'ttl', column } },
+      { attribute: writetime, selector: { kind: 'writetime', column } },
+    );
+    return { ...plain, cellMetadata: { ttl, writetime } };
+  });
+  return { plan: { kind: 'table', table, columns: scanned, pushdown }, columns };
+}
+
+function throughCache(relation: Relation, source: Table | View, analyzer: Analyzer): Relation {
+  const key = analyzer.catalog.cacheKey(source);
+  if (key === undefined) return relation;
+  const columns = namedOutput(relation);
+  const output = columns.map(({ name, type, origin }) => analyzer.ids.attribute(name, type, origin));
+  const name = 'body' in source ? source.name : qualifiedName(source);
+  const qualifier = relation.columns[0]?.qualifier;
+  return {
+    plan: { kind: 'cached', key, name, input: relation.plan, columns, output },
+    columns: output.map((attribute) => columnFor(attribute, qualifier)),
+  };
+}
+
+function storedTable(name: Name, keyspace: string | undefined, analyzer: Analyzer, pushdown?: boolean): Relation {
+  const table = analyzer.table(name, keyspace);
+  return throughCache(tableRelation(table, analyzer.ids, pushdown), table, analyzer);
+}
+
+/** A view's own query. Errors point into the text that defined it. */
+export function viewRelation(view: View, views: readonly View[], span: Span, analyzer: Analyzer): Relation {
+  const { body, keyspace } = view;
+  const environment = { outer: [], commonTables: new Map(), keyspace, views: [...views, view] };
+  const relation =
+    'parts' in body ? storedTable(body, keyspace, analyzer, view.pushdown) : analyzer.query(body, environment);
+  return renamed(relation, view.name.split('.'), view.columns, span);
+}
+
+function expandView(view: View, span: Span, environment: Environment, analyzer: Analyzer): Relation {
+  if (environment.views.some(({ name }) => name.toLowerCase() === view.name.toLowerCase()))
+    fail(`The view ${view.name} would read itself.`, span);
+  try {
+    return throughCache(viewRelation(view, environment.views, span, analyzer), view, analyzer);
+  } catch (error) {
+    if (!(error instanceof CassiopeiaError) || !error.span) throw error;
+    throw new CassiopeiaError(error.code, `In the view ${view.name}: ${error.message}`, span);
+  }
+}
+
+function expandCommonTable(entry: CommonTableEntry, span: Span, analyzer: Analyzer): Relation {
+  const { name, query, columns } = entry.syntax;
+  const relation = analyzer.query(query, entry.environment);
+  if (++entry.uses > 1 && hasVolatileStep(relation.plan)) {
+    throw new CassiopeiaError(
+      'unsupported',
+      `${name} has a random value and is used twice. Use CACHE TABLE ${name} AS … so that both see the same rows.`,
+      span,
+    );
+  }
+  return renamed(relation, [name], columns, entry.syntax.span);
+}
+
+/** A name is a common table, else a temporary view, else a table. */
+export function resolveTableName(name: Name, environment: Environment, analyzer: Analyzer): Relation {
+  const commonTable =
+    name.parts.length === 1 ? environment.commonTables.get(name.parts.join().toLowerCase()) : undefined;
+  if (commonTable) return expandCommonTable(commonTable, name.span, analyzer);
+  const view = analyzer.catalog.view(name);
+  return view ? expandView(view, name.span, environment, analyzer) : storedTable(name, environment.keyspace, analyzer);
+}

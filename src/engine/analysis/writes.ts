@@ -1,0 +1,185 @@
+import { filtered, literal, passedOn, reference } from '../logical/builders';
+import { callOf } from '../logical/calls';
+import type { Expression, QueryPlan } from '../logical/nodes';
+import { isVolatile, referencesOf } from '../logical/properties';
+import { didYouMean, withName } from '../near-names';
+import { columnsWithRole, qualifiedName, type Column, type Table } from '../sources/table';
+import type { Name } from '../syntax/ast';
+import type { DeleteStatement, InsertStatement, UpdateStatement, WriteStatement } from '../syntax/statement-ast';
+import { dataTypeOf } from '../types/cql-types';
+import { BIGINT } from '../types/data-type';
+import { resolveCondition } from './clauses';
+import { fail, namedOutput, scopeOver, type Analyzer, type Environment, type Relation, type Scope } from './context';
+import { projected, renamed } from './projection';
+import { resolveStoredValue, storedIn } from './stored-values';
+import { tableRelation } from './tables';
+
+/** A query whose rows are what a statement writes, or the keys of what it deletes. */
+export interface WritePlan {
+  readonly table: Table;
+  readonly columns: readonly Column[];
+  readonly query: QueryPlan;
+  /** For DELETE: the condition holds for whole partitions, so their static values go too. */
+  readonly wholePartitions?: boolean;
+}
+
+function targetTable(name: Name, environment: Environment, analyzer: Analyzer): Table {
+  const view = analyzer.catalog.view(name);
+  if (view && !('parts' in view.body))
+    fail(`${view.name} is a temporary view of a query, and cannot be written to.`, name.span);
+  const table = analyzer.table(view && 'parts' in view.body ? view.body : name, environment.keyspace);
+  if (table.kind === 'materializedView')
+    fail(`${qualifiedName(table)} is a materialized view. Write to its table, ${table.baseTable}.`, name.span);
+  return table;
+}
+
+function namedColumns(table: Table, names: readonly Name[]): Column[] {
+  const columns: Column[] = [];
+  for (const { parts, span } of names) {
+    const name = parts.join('.');
+    const [column, another] = withName(table.columns, name, (candidate) => candidate.name);
+    if (!column)
+      fail(
+        `Column ${name} does not exist in ${qualifiedName(table)}.${didYouMean(
+          name,
+          table.columns.map((known) => known.name),
+        )}`,
+        span,
+      );
+    if (another) fail(`The column name ${name} is ambiguous: it could be ${column.name} or ${another.name}.`, span);
+    if (columns.includes(column)) fail(`Column ${column.name} is given twice.`, span);
+    columns.push(column);
+  }
+  return columns;
+}
+
+/** Static columns belong to the partition, so they can be written without the clustering columns. */
+function neededKey(table: Table, columns: readonly Column[]): Column[] {
+  const staticOnly =
+    columns.some(({ role }) => role === 'static') &&
+    columns.every(({ role }) => role === 'static' || role === 'partitionKey');
+  return staticOnly ? columnsWithRole(table, 'partitionKey') : columnsWithRole(table, 'partitionKey', 'clustering');
+}
+
+function resolveInsert(statement: InsertStatement, environment: Environment, analyzer: Analyzer): WritePlan {
+  const table = targetTable(statement.table, environment, analyzer);
+  const { query: syntax, columns: listed } = statement;
+  const { span } = statement.table;
+  const values = syntax.kind === 'values' && listed !== 'byName' ? syntax : undefined;
+  const relation = values ? undefined : analyzer.query(syntax, environment);
+  const output = relation ? namedOutput(relation) : [];
+  const columns = listed
+    ? namedColumns(table, listed === 'byName' ? output.map(({ name }) => ({ parts: [name], span })) : listed)
+    : table.columns;
+  const missing = neededKey(table, columns).filter((column) => !columns.includes(column));
+  if (missing.length > 0)
+    fail(
+      `INSERT needs the whole primary key of ${qualifiedName(table)}, and lacks ${missing.map(({ name }) => name).join(', ')}.`,
+      span,
+    );
+  const columnAt = (index: number, count: number, at = syntax.span): Column =>
+    (count === columns.length ? columns[index] : undefined) ??
+    fail(`${count} values are given for ${columns.length} columns: ${columns.map(({ name }) => name).join(', ')}.`, at);
+
+  if (relation) {
+    const stored = output.map((attribute, index) => {
+      const column = columnAt(index, output.length);
+      return analyzer.ids.named(column.name, storedIn(column, reference(attribute), syntax.span));
+    });
+    return { table, columns, query: projected(relation.plan, stored) };
+  }
+  // Each value goes straight to its column's type: a type common to the rows could round some of them.
+  const scope = scopeOver('VALUES', [], environment);
+  const rows = (values?.rows ?? []).map((row) =>
+    row.map((cell, index) => resolveStoredValue(cell, columnAt(index, row.length, cell.span), scope, analyzer)),
+  );
+  const attributes = columns.map(({ name, type }) => analyzer.ids.attribute(name, dataTypeOf(type)));
+  return { table, columns, query: { plan: { kind: 'values', output: attributes, rows }, columns: attributes } };
+}
+
+interface Target {
+  readonly table: Table;
+  readonly relation: Relation;
+  readonly scope: Scope;
+  readonly conditions: readonly Expression[];
+  current(column: Column): Expression;
+}
+
+/** The rows to change are always read from the server, never from a cache. */
+function resolveTarget(
+  statement: UpdateStatement | DeleteStatement,
+  environment: Environment,
+  analyzer: Analyzer,
+): Target {
+  const table = targetTable(statement.table, environment, analyzer);
+  const stored = tableRelation(table, analyzer.ids);
+  const relation =
+    statement.alias === undefined ? stored : renamed(stored, [statement.alias], [], statement.table.span);
+  const scope = scopeOver('WHERE', relation.columns, environment);
+  const conditions = statement.where ? [resolveCondition(statement.where, scope, analyzer)] : [];
+  const current = (column: Column): Expression =>
+    relation.columns[table.columns.indexOf(column)]?.expression ?? fail(`No column ${column.name}.`, undefined);
+  return { table, relation, scope, conditions, current };
+}
+
+function resolveUpdate(statement: UpdateStatement, environment: Environment, analyzer: Analyzer): WritePlan {
+  const { table, relation, scope, conditions, current } = resolveTarget(statement, environment, analyzer);
+  const qualifier = (statement.alias ?? table.name).toLowerCase();
+  const names = statement.assignments.map(({ column }) =>
+    column.parts.length > 1 && column.parts[0]?.toLowerCase() === qualifier
+      ? { ...column, parts: column.parts.slice(1) }
+      : column,
+  );
+  const assigned = namedColumns(table, names);
+  const values = statement.assignments.map(({ column: name, value }, index) => {
+    const column = assigned[index] as Column;
+    if (column.role === 'partitionKey' || column.role === 'clustering')
+      fail(
+        `${column.name} is part of the primary key, which cannot change. Insert a new row and delete the old one.`,
+        name.span,
+      );
+    const stored = resolveStoredValue(value, column, { ...scope, clause: 'SET' }, analyzer);
+    // The server can only add to a counter, so it is sent the difference.
+    return column.type.kind === 'counter'
+      ? callOf('-', [stored, callOf('coalesce', [current(column), literal(0n, BIGINT)])])
+      : stored;
+  });
+  const key = neededKey(table, assigned);
+  const columns = [...key, ...assigned];
+  // A partition with static values alone shows as a row without clustering columns, which is no row to update.
+  const firstClustering =
+    columnsWithRole(table, 'static').length > 0 ? key.find(({ role }) => role === 'clustering') : undefined;
+  const plan = filtered(relation.plan, [
+    ...conditions,
+    ...(firstClustering ? [callOf('isnotnull', [current(firstClustering)])] : []),
+  ]);
+  return {
+    table,
+    columns,
+    query: projected(
+      plan,
+      [...key.map(current), ...values].map((value, index) => analyzer.ids.named(columns[index]?.name ?? '', value)),
+    ),
+  };
+}
+
+function resolveDelete(statement: DeleteStatement, environment: Environment, analyzer: Analyzer): WritePlan {
+  const { table, relation, conditions } = resolveTarget(statement, environment, analyzer);
+  const columns = columnsWithRole(table, 'partitionKey', 'clustering');
+  const wholePartitions = conditions.every(
+    (condition) =>
+      !isVolatile(condition) &&
+      referencesOf(condition).every(({ attribute }) =>
+        ['partitionKey', 'static'].includes(attribute.origin?.column.role ?? ''),
+      ),
+  );
+  const key = relation.columns.slice(0, columns.length).map(({ attribute }) => passedOn(attribute));
+  return { table, columns, query: projected(filtered(relation.plan, conditions), key), wholePartitions };
+}
+
+export function resolveWrite(statement: WriteStatement, environment: Environment, analyzer: Analyzer): WritePlan {
+  if (statement.kind === 'insert') return resolveInsert(statement, environment, analyzer);
+  return statement.kind === 'update'
+    ? resolveUpdate(statement, environment, analyzer)
+    : resolveDelete(statement, environment, analyzer);
+}

@@ -1,0 +1,150 @@
+import { setMaxListeners } from 'node:events';
+import type { Connection, SessionSpec } from '../protocol/connection';
+import type { EngineApi, RequestOptions } from '../protocol/engine-api';
+import { CassiopeiaError, toFailure } from '../protocol/failure';
+import type { EngineMethod, ParamsOf, ResultOf, StatementRequest } from '../protocol/requests';
+import type { StatementOutcome } from '../protocol/results';
+import { StatementContext } from './execution/statement-context';
+import { Results } from './results/results';
+import { describeTable, literalFor } from './session/schema-requests';
+import { Session } from './session/session';
+import { Settings } from './settings/settings';
+import { openCassandraSource } from './sources/cassandra/cassandra-source';
+import { openSampleSource } from './sources/sample/sample-source';
+import type { Source } from './sources/source';
+import { previewStatement, runStatement } from './statements/dispatch';
+import type { Run } from './statements/run';
+import { openStore } from './store/open-store';
+import type { Store } from './store/store';
+
+type Handlers = { [M in EngineMethod]: (params: ParamsOf<M>, options: RequestOptions) => Promise<ResultOf<M>> };
+
+/** Serves the protocol's requests, and owns the sessions, the results and DuckDB. */
+export class Engine implements EngineApi {
+  private readonly sessions = new Map<string, Promise<Session>>();
+  private readonly results = new Results();
+  private readonly closing = new AbortController();
+  private openedStore?: Promise<Store>;
+
+  constructor() {
+    // Each running request listens for the end.
+    setMaxListeners(0, this.closing.signal);
+  }
+
+  private readonly handlers: Handlers = {
+    'connection/test': async ({ connection }, options) => {
+      const source = await this.openSource(connection);
+      const context = new StatementContext(Settings.defaults);
+      const { clusterName, version, dataCenter, cosmos } = await context
+        .during(options, () => source.server(context))
+        .finally(() => source.close());
+      return { clusterName, version, dataCenter, cosmos };
+    },
+    'session/close': ({ sessionId }) => this.closeSession(sessionId).then(() => null),
+    'schema/keyspaces': (params, options) =>
+      this.inSession(params, options, ({ session, context }) => {
+        if (params.refresh) session.source.forgetSchema();
+        return session.source.keyspaces(context);
+      }),
+    'schema/tables': (params, options) =>
+      this.inSession(params, options, ({ session, context }) => session.source.tables(params.keyspace, context)),
+    'schema/table': (params, options) =>
+      this.inSession(params, options, ({ session, context }) => describeTable(params, session.source, context)),
+    'value/literal': (params, options) =>
+      this.inSession(params, options, ({ session, context }) => literalFor(params, session.source, context)),
+    'statement/preview': (params, options) =>
+      this.inSession(params, options, (run) => previewStatement(params.text, params.dialect, run)),
+    'statement/run': (params, options) => this.inSession(params, options, (run) => this.runStatement(params, run)),
+    'result/rows': ({ resultId, offset, count, format }, options) =>
+      this.results.get(resultId).window(offset, count, format, options),
+    'result/close': ({ resultId }) => this.results.close(resultId).then(() => null),
+  };
+
+  async request<M extends EngineMethod>(
+    method: M,
+    params: ParamsOf<M>,
+    options: RequestOptions = {},
+  ): Promise<ResultOf<M>> {
+    try {
+      this.closing.signal.throwIfAborted();
+      return await this.handlers[method](params, options);
+    } catch (error) {
+      throw CassiopeiaError.from(toFailure(error));
+    }
+  }
+
+  async close(): Promise<void> {
+    this.closing.abort();
+    await this.results.closeAll();
+    await Promise.allSettled([...this.sessions.keys()].map((id) => this.closeSession(id)));
+    await this.openedStore?.then(
+      (store) => store.close(),
+      () => undefined,
+    );
+  }
+
+  private async runStatement({ text, dialect }: StatementRequest, run: Run): Promise<StatementOutcome> {
+    const { result, summary, plan, explained = false, schemaChanged = false } = await runStatement(text, dialect, run);
+    return {
+      ...(result?.state ?? { rowCount: 0, complete: true, stats: run.context.stats }),
+      resultId: result && this.results.add(result),
+      columns: result?.columns ?? [],
+      warnings: [...run.context.warnings],
+      keyspace: run.session.keyspace,
+      summary,
+      plan,
+      explained,
+      schemaChanged,
+    };
+  }
+
+  private async inSession<T>(
+    params: Pick<StatementRequest, 'session' | 'settings' | 'firstRows'>,
+    options: RequestOptions,
+    work: (run: Run) => Promise<T>,
+  ): Promise<T> {
+    const session = await this.session(params.session);
+    const context = new StatementContext(session.settings.withAll(params.settings));
+    const run: Run = {
+      session,
+      context,
+      firstRows: params.firstRows,
+      store: () => this.store(),
+      invalidate: (keys) => this.invalidate(keys),
+    };
+    return context.during(options, () => work(run), this.closing.signal);
+  }
+
+  private store(): Promise<Store> {
+    return (this.openedStore ??= openStore().catch((error: unknown) => {
+      this.openedStore = undefined;
+      throw error;
+    }));
+  }
+
+  private async openSource(connection: Connection): Promise<Source> {
+    return connection.kind === 'sample' ? openSampleSource(await this.store()) : openCassandraSource(connection);
+  }
+
+  private session(spec: SessionSpec): Promise<Session> {
+    const known = this.sessions.get(spec.id);
+    if (known) return known;
+    const settings = Settings.defaults.withAll(spec.settings);
+    const opening = this.openSource(spec.connection).then((source) => new Session(source, settings, spec.keyspace));
+    this.sessions.set(spec.id, opening);
+    opening.catch(() => this.sessions.delete(spec.id));
+    return opening;
+  }
+
+  private async closeSession(id: string): Promise<void> {
+    const session = this.sessions.get(id);
+    this.sessions.delete(id);
+    await (await session)?.close();
+  }
+
+  private async invalidate(keys: readonly string[] | undefined): Promise<void> {
+    await Promise.allSettled(
+      [...this.sessions.values()].map(async (session) => (await session).caches.invalidate(keys)),
+    );
+  }
+}

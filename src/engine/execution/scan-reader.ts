@@ -1,0 +1,94 @@
+import { CassiopeiaError } from '../../protocol/failure';
+import type { StepMetrics } from '../../protocol/plan';
+import { Meter } from '../sources/meter';
+import type { Abilities, ScanPace, ScanRequest, Selector, Source } from '../sources/source';
+import { isAggregateSelector } from '../pushdown/selectors';
+import type { LocalTable } from '../store/store';
+import { dataTypeOf } from '../types/cql-types';
+import { BIGINT, INT, type DataType } from '../types/data-type';
+import { rowCountOf, type RowBatch } from '../types/row-batch';
+import type { StatementContext } from './statement-context';
+
+/** The server would not do a step that was pushed to it. The statement is planned again without that ability. */
+export class PushdownRefused extends CassiopeiaError {
+  constructor(
+    readonly ability: keyof Abilities,
+    cause: CassiopeiaError,
+  ) {
+    super(cause.code, cause.message);
+  }
+}
+
+export function selectorType(selector: Selector): DataType {
+  if (selector.kind === 'ttl') return INT;
+  return selector.kind === 'column' || selector.kind === 'min' || selector.kind === 'max'
+    ? dataTypeOf(selector.column.type)
+    : BIGINT;
+}
+
+function boldestAbility({
+  groupByPartition,
+  selectors,
+  order,
+  restrictions,
+}: ScanRequest): keyof Abilities | undefined {
+  if (groupByPartition) return 'groupBy';
+  if (selectors.some(isAggregateSelector)) return 'aggregates';
+  if (order) return 'ordering';
+  return restrictions.length > 0 ? 'filtering' : undefined;
+}
+
+/** Reads one scan into a table, and measures it. */
+export class ScanReader {
+  private readonly meter: Meter;
+  private readonly batches: AsyncIterator<RowBatch>;
+  private elapsedMs = 0;
+  private finished = false;
+
+  constructor(
+    readonly request: ScanRequest,
+    pace: ScanPace,
+    source: Source,
+    private readonly context: StatementContext,
+  ) {
+    this.meter = new Meter(context.meter);
+    this.batches = source.scan(request, pace, context.part(this.meter))[Symbol.asyncIterator]();
+  }
+
+  get done(): boolean {
+    return this.finished;
+  }
+
+  get metrics(): StepMetrics {
+    const { rowsRead, pages, requestCharge, elapsedMs } = this.meter.stats(this.elapsedMs);
+    return { rows: rowsRead, pages, requestCharge: requestCharge ?? undefined, elapsedMs };
+  }
+
+  /** Appends whole batches until at least so many rows have come, or the scan ends. */
+  async readInto(table: LocalTable, rows = Infinity): Promise<void> {
+    const start = performance.now();
+    try {
+      for (let count = 0; count < rows && !this.finished;) {
+        this.context.signal.throwIfAborted();
+        const next = await this.batches.next();
+        if (next.done) this.finished = true;
+        else {
+          table.append(next.value);
+          count += rowCountOf(next.value);
+        }
+      }
+      table.flush();
+    } catch (error) {
+      await this.close();
+      const ability = boldestAbility(this.request);
+      const refused = error instanceof CassiopeiaError && (error.code === 'refused' || error.code === 'timeout');
+      throw refused && ability ? new PushdownRefused(ability, error) : error;
+    } finally {
+      this.elapsedMs += performance.now() - start;
+    }
+  }
+
+  async close(): Promise<void> {
+    await this.batches.return?.();
+  }
+}

@@ -1,0 +1,114 @@
+import {
+  INT,
+  NULL,
+  STRING,
+  arrayOf,
+  sameType,
+  structOf,
+  typeName,
+  type DataType,
+  type StructField,
+} from '../../types/data-type';
+import type { Row, Value } from '../../types/value';
+import { expectArguments, failArgument } from '../coercion';
+import { structSql } from '../collections/list-sql';
+import type { Binding, Call, ScalarFunction } from '../definition';
+import { jsonField } from '../json/json-field';
+import { binding, type Write } from '../misc/define';
+import { asInt, nullOf } from '../misc/sql-forms';
+
+/** A generator is a function that gives an array of structs: a row for each element, and a column for each field. */
+const rowsOf = (
+  fields: readonly StructField[],
+  argumentTypes: readonly DataType[] | undefined,
+  write: Write,
+): Binding => binding(arrayOf(structOf(fields)), argumentTypes, write);
+
+function bindExplode(call: Call, withPosition: boolean): Binding {
+  const type = call.args[0]?.type;
+  if (type?.kind !== 'array' && type?.kind !== 'map') return failArgument(call, 0, 'an array or a map');
+  const fields =
+    type.kind === 'array'
+      ? [{ name: 'col', type: type.element }]
+      : [
+          { name: 'key', type: type.key },
+          { name: 'value', type: type.value },
+        ];
+  return rowsOf([...(withPosition ? [{ name: 'pos', type: INT }] : []), ...fields], undefined, ([source], writer) => {
+    const [item, position] = [writer.freshName(), writer.freshName()];
+    const parts =
+      type.kind === 'array' ? [item] : [`struct_extract(${item}, 'key')`, `struct_extract(${item}, 'value')`];
+    const list = type.kind === 'array' ? source.sql : `map_entries(${source.sql})`;
+    return `list_transform(${list}, lambda ${item}, ${position}: ${structSql([...(withPosition ? [asInt(`${position} - 1`)] : []), ...parts])})`;
+  });
+}
+
+function bindInline(call: Call): Binding {
+  const type = call.args[0]?.type;
+  if (type?.kind !== 'array' || type.element.kind !== 'struct') return failArgument(call, 0, 'an array of structs');
+  return rowsOf(type.element.fields, undefined, ([source]) => source.sql);
+}
+
+function bindStack(call: Call): Binding {
+  const rowCount = call.args[0]?.type.kind === 'int' ? call.constant(0, INT) : null;
+  if (typeof rowCount !== 'number' || rowCount < 1 || rowCount > 100_000)
+    return failArgument(call, 0, 'a number of rows from 1 to 100,000');
+  const values = call.args.slice(1);
+  const width = Math.ceil(values.length / rowCount);
+  const fields = Array.from({ length: width }, (_, column) => {
+    const [type = NULL, ...others] = values
+      .filter((value, index) => index % width === column && value.type.kind !== 'null')
+      .map((value) => value.type);
+    const other = others.find((candidate) => !sameType(candidate, type));
+    if (other) call.fail(`Column ${column + 1} of stack mixes ${typeName(type)} and ${typeName(other)}.`);
+    return { name: `col${column}`, type };
+  });
+  return rowsOf(fields, [INT, ...values.map((_, index) => fields[index % width]?.type ?? NULL)], (operands) => {
+    const row = (index: number): string =>
+      structSql(fields.map(({ type }, column) => operands[1 + index * width + column]?.sql ?? nullOf(type)));
+    return `[${Array.from({ length: rowCount }, (_, index) => row(index)).join(', ')}]`;
+  });
+}
+
+function bindJsonTuple(call: Call): Binding {
+  const fields = call.args.slice(1).map((_, index) => ({ name: `c${index}`, type: STRING }));
+  const evaluate = ([json, ...keys]: Row): Value => [
+    keys.map((key) => (typeof json === 'string' && typeof key === 'string' ? jsonField(json, key) : null)),
+  ];
+  return rowsOf(fields, expectArguments(call, [STRING]), (operands, writer) =>
+    writer.host({ name: 'json_tuple', type: arrayOf(structOf(fields)), takesNulls: true, evaluate }, operands),
+  );
+}
+
+const withOuter = (name: string, argument: string, summary: string, bind: ScalarFunction['bind']): ScalarFunction[] => [
+  { name, signature: `${name}(${argument})`, summary, arity: [1, 1], bind },
+  {
+    name: `${name}_outer`,
+    signature: `${name}_outer(${argument})`,
+    summary: `As ${name}, but null or empty gives one row of nulls.`,
+    arity: [1, 1],
+    bind,
+  },
+];
+
+export const generatorFunctions: readonly ScalarFunction[] = [
+  ...withOuter('explode', 'array | map', 'A row for each element or entry.', (call) => bindExplode(call, false)),
+  ...withOuter('posexplode', 'array | map', 'A row for each element or entry, with its position from 0.', (call) =>
+    bindExplode(call, true),
+  ),
+  ...withOuter('inline', 'array of structs', 'A row for each struct, with a column for each field.', bindInline),
+  {
+    name: 'stack',
+    signature: 'stack(rows, value, …)',
+    summary: 'The values laid out in that many rows.',
+    arity: [2, Infinity],
+    bind: bindStack,
+  },
+  {
+    name: 'json_tuple',
+    signature: 'json_tuple(json, key, …)',
+    summary: 'One row with the text of each key of a JSON object.',
+    arity: [2, Infinity],
+    bind: bindJsonTuple,
+  },
+];

@@ -1,0 +1,51 @@
+import type { Catalog, View } from '../analysis/context';
+import { Caches } from '../execution/caches';
+import type { Settings } from '../settings/settings';
+import type { RequestContext, Source } from '../sources/source';
+import type { Name } from '../syntax/ast';
+import { findTable, relationKey, viewKey } from './catalog';
+
+/** What lasts from one statement to the next. */
+export class Session {
+  readonly caches = new Caches();
+  readonly views = new Map<string, View>();
+  settings: Settings;
+
+  constructor(
+    readonly source: Source,
+    readonly startingSettings: Settings,
+    public keyspace?: string,
+  ) {
+    this.settings = startingSettings;
+  }
+
+  view(name: Name): View | undefined {
+    return this.views.get(viewKey(name.parts.join('.')));
+  }
+
+  /** `onUse` hears the key of each table and view that an analysis reads. */
+  catalog(context: RequestContext, onUse?: (key: string) => void): Catalog {
+    return {
+      keyspace: this.keyspace,
+      view: (name) => this.view(name),
+      table: (name, keyspace) =>
+        findTable(
+          name,
+          keyspace,
+          [...this.views.values()].map((view) => view.name),
+          this.source,
+          context,
+        ),
+      cacheKey: (relation) => {
+        const key = relationKey(relation);
+        onUse?.(key);
+        return this.caches.has(key) ? key : undefined;
+      },
+    };
+  }
+
+  async close(): Promise<void> {
+    await this.caches.remove();
+    await this.source.close();
+  }
+}

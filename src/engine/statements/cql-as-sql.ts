@@ -1,0 +1,66 @@
+import { tokenize } from '../../language/lexer';
+import { sqlName, sqlString } from '../../language/quoting';
+import type { Token } from '../../language/tokens';
+import { CassiopeiaError, type Span } from '../../protocol/failure';
+import type { Table } from '../sources/table';
+import type { Run } from './run';
+
+/** A CQL statement spelled as SQL. */
+export interface Respelled {
+  readonly sql: string;
+  /** Where a stretch of the SQL stands in the CQL. */
+  spanInCql(span: Span): Span;
+}
+
+const BEFORE_TABLE = ['FROM', 'UPDATE', 'INTO'];
+const WITHIN_COMPARISON = ['=', '<', '<=', '>', '>=', '!=', 'IN', '(', ',', '-'];
+
+const isName = (token: Token | undefined): token is Token => token?.kind === 'word' || token?.kind === 'quotedName';
+const nameOf = ({ kind, text }: Token): string =>
+  kind === 'word' ? text.toLowerCase() : text.slice(1, -1).replaceAll('""', '"');
+
+/** The table that a SELECT, INSERT, UPDATE or DELETE names, where it exists. */
+export async function tableNamedIn(tokens: readonly Token[], { session, context }: Run): Promise<Table | undefined> {
+  const at = tokens.findIndex((token) => token.kind === 'word' && BEFORE_TABLE.includes(token.text.toUpperCase()));
+  const [first, dot, second] = at < 0 ? [] : tokens.slice(at + 1);
+  if (!isName(first)) return undefined;
+  const [keyspace, name] =
+    dot?.text === '.' && isName(second) ? [nameOf(first), nameOf(second)] : [session.keyspace, nameOf(first)];
+  try {
+    return keyspace === undefined ? undefined : await session.source.table(keyspace, name, context);
+  } catch (error) {
+    if (error instanceof CassiopeiaError && error.code !== 'cancelled') return undefined;
+    throw error;
+  }
+}
+
+export const cqlTokens = (text: string): Token[] => tokenize(text, 'cql').filter(({ kind }) => kind !== 'comment');
+
+/** Changes the quoting, and marks a number as a float beside a float column, since CQL reads it as one. */
+export function respell(text: string, tokens: readonly Token[], table: Table | undefined): Respelled {
+  const floats = new Set(table?.columns.filter(({ type }) => type.kind === 'float').map(({ name }) => name));
+  const starts: number[] = [];
+  let sql = '';
+  let besideFloat = false;
+  tokens.forEach((token, index) => {
+    const gap = text.slice(tokens[index - 1]?.end ?? token.start, token.start);
+    sql += gap.trim() ? ' ' : gap;
+    starts.push(sql.length);
+    if (token.kind === 'string')
+      sql += sqlString(
+        token.text.startsWith('$$') ? token.text.slice(2, -2) : token.text.slice(1, -1).replaceAll("''", "'"),
+      );
+    else if (token.kind === 'quotedName') sql += sqlName(nameOf(token));
+    else sql += token.kind === 'number' && besideFloat ? `${token.text}F` : token.text;
+    if (token.kind !== 'number' && !WITHIN_COMPARISON.includes(token.text.toUpperCase()))
+      besideFloat = isName(token) && floats.has(nameOf(token));
+  });
+  const tokenAt = (offset: number): Token | undefined => tokens[starts.findLastIndex((start) => start <= offset)];
+  return {
+    sql: sql.replace(/\s+ALLOW\s+FILTERING\s*;?$/i, ''),
+    spanInCql: ({ start, end }) => ({
+      start: tokenAt(start)?.start ?? 0,
+      end: tokenAt(Math.max(start, end - 1))?.end ?? 0,
+    }),
+  };
+}

@@ -1,0 +1,159 @@
+import { CassiopeiaError } from '../../protocol/failure';
+import { StoredResult, type RowFeed } from '../results/stored-result';
+import type { CqlOutcome } from '../sources/source';
+import type { Table } from '../sources/table';
+import type { Syntax } from '../syntax/ast';
+import { parseStatement } from '../syntax/parser';
+import type { Statement, UpdateStatement } from '../syntax/statement-ast';
+import { cqlTypeText, dataTypeOf } from '../types/cql-types';
+import { rowCountOf, type RowBatch } from '../types/row-batch';
+import { cqlTokens, respell, tableNamedIn } from './cql-as-sql';
+import { analyzeQuery } from './queries';
+import { resultColumn, type Answer, type Run } from './run';
+import { runSql } from './sql-statements';
+
+const READS = ['SELECT', 'USE', 'DESCRIBE', 'DESC', 'LIST'];
+
+const needsServer = (): CassiopeiaError =>
+  new CassiopeiaError(
+    'unsupported',
+    'The sample is no CQL server: it runs only SELECT, INSERT, UPDATE, DELETE, TRUNCATE and USE. Connect to a Cassandra for this statement.',
+  );
+
+function feedOf(batches: AsyncIterable<RowBatch>): RowFeed {
+  const iterator = batches[Symbol.asyncIterator]();
+  const feed = {
+    done: false,
+    async pull(into: Parameters<RowFeed['pull']>[0]): Promise<number> {
+      const next = await iterator.next();
+      feed.done = next.done === true;
+      if (next.done) return 0;
+      into.append(next.value);
+      into.flush();
+      return rowCountOf(next.value);
+    },
+    close: async (): Promise<void> => void (await iterator.return?.()),
+  };
+  return feed;
+}
+
+async function resultOf(
+  rows: NonNullable<CqlOutcome['rows']>,
+  table: Table | undefined,
+  run: Run,
+): Promise<StoredResult> {
+  const store = await run.store();
+  const columns = rows.columns.map(({ name, type }) => {
+    const column = table?.columns.find((stored) => stored.name === name);
+    return {
+      ...resultColumn({ name, type: dataTypeOf(type), origin: table && column && { table, column } }),
+      type: cqlTypeText(column?.type ?? type),
+    };
+  });
+  const stored = await store.createTable(rows.columns.map(({ type }) => dataTypeOf(type)));
+  const result = new StoredResult(columns, stored, 0, store, run.context, feedOf(rows.batches));
+  try {
+    await result.fill(run.firstRows ?? Infinity);
+    return result;
+  } catch (error) {
+    await result.close();
+    throw error;
+  }
+}
+
+/** The error of a SELECT, with the same query as SQL where the engine could run that. It is never run unasked. */
+async function withEngineOffer(error: CassiopeiaError, text: string, run: Run): Promise<CassiopeiaError> {
+  const tokens = cqlTokens(text);
+  const { sql } = respell(text, tokens, await tableNamedIn(tokens, run));
+  try {
+    const statement = parseStatement(sql);
+    if (statement.kind !== 'query') return error;
+    await analyzeQuery(statement.query, run);
+    return new CassiopeiaError(error.code, error.message, error.span, sql);
+  } catch {
+    return error;
+  }
+}
+
+/** Sends the text to the server as it is written. */
+export async function runOnServer(text: string, run: Run): Promise<Answer> {
+  const { session, context } = run;
+  if (!session.source.runCql) throw needsServer();
+  const tokens = cqlTokens(text);
+  const verb = tokens[0]?.text.toUpperCase() ?? '';
+  try {
+    const outcome = await session.source.runCql(text, session.keyspace, context);
+    const { rows, schemaChanged, keyspace } = outcome;
+    session.keyspace = keyspace ?? session.keyspace;
+    if (schemaChanged) session.source.forgetSchema();
+    if (!rows)
+      return { schemaChanged, summary: keyspace === undefined ? `${verb} done.` : `Using the keyspace ${keyspace}.` };
+    // An alias could give one column the name of another.
+    const isPlain = verb === 'SELECT' && !tokens.some((token) => token.text.toUpperCase() === 'AS');
+    return { schemaChanged, result: await resultOf(rows, isPlain ? await tableNamedIn(tokens, run) : undefined, run) };
+  } catch (error) {
+    const mayOffer =
+      verb === 'SELECT' && error instanceof CassiopeiaError && ['refused', 'timeout', 'syntax'].includes(error.code);
+    throw mayOffer ? await withEngineOffer(error, text, run) : error;
+  } finally {
+    if (!READS.includes(verb)) await run.invalidate();
+  }
+}
+
+function equalitiesIn(condition: Syntax | undefined): UpdateStatement['assignments'] | undefined {
+  if (condition?.kind !== 'call') return undefined;
+  const [left, right] = condition.args;
+  if (condition.name === '=' && left?.kind === 'name' && right) return [{ column: left, value: right }];
+  const parts = condition.name === 'and' ? condition.args.map(equalitiesIn) : [undefined];
+  return parts.every((part) => part !== undefined) ? parts.flat() : undefined;
+}
+
+/** In CQL an UPDATE creates a missing row, which makes it an upsert. */
+function withCqlMeaning(statement: Statement, table: Table | undefined): Exclude<Statement, { kind: 'cql' }> {
+  if (statement.kind === 'cql') throw needsServer();
+  if (statement.kind !== 'update') return statement;
+  const key = equalitiesIn(statement.where);
+  const isKey = (name: string): boolean =>
+    table?.columns.some(
+      (column) => column.name === name.toLowerCase() && ['partitionKey', 'clustering'].includes(column.role),
+    ) ?? true;
+  const cells = [...(key ?? []), ...statement.assignments];
+  if (
+    !key?.every(({ column }) => isKey(column.parts.join())) ||
+    cells.some(({ value }) => value.kind !== 'literal' && value.kind !== 'cqlCollection')
+  ) {
+    throw new CassiopeiaError(
+      'unsupported',
+      'On the sample, an UPDATE in CQL sets constants and names its whole key with =. A .sql file can do more.',
+    );
+  }
+  const query = { kind: 'values', rows: [cells.map(({ value }) => value)], span: statement.table.span } as const;
+  return {
+    kind: 'insert',
+    table: statement.table,
+    overwrite: false,
+    columns: cells.map(({ column }) => column),
+    query,
+    options: statement.options,
+  };
+}
+
+/** On the sample, the engine runs what it understands of the CQL. */
+async function runWithoutServer(text: string, run: Run): Promise<Answer> {
+  const tokens = cqlTokens(text);
+  if (!['SELECT', 'INSERT', 'UPDATE', 'DELETE', 'TRUNCATE', 'USE'].includes(tokens[0]?.text.toUpperCase() ?? ''))
+    throw needsServer();
+  const table = await tableNamedIn(tokens, run);
+  const respelled = respell(text, tokens, table);
+  try {
+    return await runSql(withCqlMeaning(parseStatement(respelled.sql), table), run);
+  } catch (error) {
+    if (!(error instanceof CassiopeiaError) || !error.span) throw error;
+    const note =
+      error.code === 'syntax' ? ' The sample is no CQL server, and runs only what the engine understands.' : '';
+    throw new CassiopeiaError(error.code, error.message + note, respelled.spanInCql(error.span));
+  }
+}
+
+export const runCql = (text: string, run: Run): Promise<Answer> =>
+  run.session.source.runCql ? runOnServer(text, run) : runWithoutServer(text, run);

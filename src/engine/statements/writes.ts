@@ -1,0 +1,193 @@
+import { Readable } from 'node:stream';
+import { CassiopeiaError, toFailure } from '../../protocol/failure';
+import type { PlanDescription } from '../../protocol/plan';
+import { resolveWrite, type WritePlan } from '../analysis/writes';
+import { distinctBy, valueKey } from '../logical/properties';
+import { foldConstants } from '../optimizer/fold-constants';
+import { readRows } from '../results/stored-result';
+import { tableKey } from '../session/catalog';
+import { Meter } from '../sources/meter';
+import type { RequestContext, WriteRequest } from '../sources/source';
+import { columnsWithRole, qualifiedName, type Table } from '../sources/table';
+import type { WriteStatement } from '../syntax/statement-ast';
+import type { Row } from '../types/value';
+import { explainQuery, runQuery, type AnalyzedQuery } from './queries';
+import { faultIn } from './row-checks';
+import { analyzeIn, constantsOf, counted, type Answer, type Run } from './run';
+
+const ROWS_AT_ONCE = 2000;
+const WORDS = {
+  insert: { step: 'AppendData', done: 'Upserted', place: 'into' },
+  update: { step: 'UpdateTable', done: 'Updated', place: 'in' },
+  delete: { step: 'DeleteFromTable', done: 'Deleted', place: 'from' },
+};
+
+/** The rows to write, which can be gone through more than once. */
+interface PendingRows {
+  readonly plan?: PlanDescription;
+  batches(): AsyncIterable<readonly Row[]>;
+  close?(): Promise<void>;
+}
+
+export function checkWritable(run: Run): void {
+  if (run.session.source.readOnly)
+    throw new CassiopeiaError('readOnly', 'This connection is read-only, so nothing was changed.');
+}
+
+/** Runs a change, and then empties the caches of its table, also when it failed part-way. */
+export async function changing<T>(table: Table, run: Run, change: () => Promise<T>): Promise<T> {
+  try {
+    return await change();
+  } finally {
+    await run.invalidate([tableKey(table)]);
+  }
+}
+
+async function analyzeWrite(statement: WriteStatement, run: Run): Promise<WritePlan & AnalyzedQuery> {
+  const { result, ids } = await analyzeIn(run, (analyzer, environment) =>
+    resolveWrite(statement, environment, analyzer),
+  );
+  const step =
+    statement.kind === 'insert' && statement.overwrite ? 'OverwriteByExpression' : WORDS[statement.kind].step;
+  return {
+    ...result,
+    ids,
+    write: [step, `${qualifiedName(result.table)} [${result.columns.map(({ name }) => name).join(',')}]`],
+  };
+}
+
+export const explainWrite = async (statement: WriteStatement, run: Run): Promise<PlanDescription> =>
+  explainQuery(await analyzeWrite(statement, run), run);
+
+async function gather(analyzed: AnalyzedQuery, run: Run): Promise<PendingRows> {
+  const { plan: source } = analyzed.query;
+  const folded =
+    source.kind === 'values'
+      ? await foldConstants(source, async (all) => (await constantsOf(run)).evaluateAll(all))
+      : undefined;
+  if (folded?.kind === 'values' && folded.rows.every((row) => row.every((cell) => cell.kind === 'literal'))) {
+    const rows = folded.rows.map((row) => row.map((cell) => (cell.kind === 'literal' ? cell.value : null)));
+    return { batches: () => Readable.from([rows]) };
+  }
+  const { result, plan } = await runQuery(analyzed, run);
+  const store = await run.store();
+  return {
+    plan,
+    async *batches() {
+      for (let offset = 0; offset < result.state.rowCount; offset += ROWS_AT_ONCE)
+        yield await readRows(store, result.table, offset, ROWS_AT_ONCE, run.context.signal);
+    },
+    close: () => result.close(),
+  };
+}
+
+async function checkAll(rows: PendingRows, { columns }: WritePlan): Promise<void> {
+  let number = 0;
+  for await (const batch of rows.batches()) {
+    for (const row of batch) {
+      number++;
+      const fault = faultIn(row, columns);
+      if (fault)
+        throw new CassiopeiaError('value', `Row ${number.toLocaleString('en-US')}: ${fault} Nothing was written.`);
+    }
+  }
+}
+
+async function* mapped(
+  rows: PendingRows,
+  change: (batch: readonly Row[]) => readonly Row[],
+): AsyncIterable<readonly Row[]> {
+  for await (const batch of rows.batches()) yield change(batch);
+}
+
+/** Static values outlive their rows, so where a partition is meant as a whole it is deleted as one. */
+async function deleteRows(
+  { table, columns, wholePartitions }: WritePlan,
+  rows: PendingRows,
+  run: Run,
+  context: RequestContext,
+): Promise<void> {
+  const { source } = run.session;
+  if (columnsWithRole(table, 'static').length === 0)
+    return source.write({ table, kind: 'delete', columns }, rows.batches(), context);
+  const partitionKey = columnsWithRole(table, 'partitionKey');
+  const partitions: WriteRequest = { table, kind: 'delete', columns: partitionKey };
+  const isRow = (row: Row): boolean => row[partitionKey.length] !== null;
+  const keysOf = (batch: readonly Row[]): Row[] =>
+    distinctBy(
+      batch.map((row) => row.slice(0, partitionKey.length)),
+      valueKey,
+    );
+  await source.write(
+    { table, kind: 'delete', columns },
+    mapped(rows, (batch) => batch.filter(isRow)),
+    context,
+  );
+  await source.write(
+    partitions,
+    mapped(rows, (batch) => keysOf(batch.filter((row) => !isRow(row)))),
+    context,
+  );
+  if (wholePartitions)
+    await source.write(
+      partitions,
+      mapped(rows, (batch) => keysOf(batch.filter(isRow))),
+      { ...context, meter: new Meter() },
+    );
+}
+
+async function send(
+  statement: WriteStatement,
+  plan: WritePlan,
+  rows: PendingRows,
+  run: Run,
+  context: RequestContext,
+): Promise<void> {
+  const { source } = run.session;
+  const { table, columns } = plan;
+  try {
+    if (statement.kind === 'delete') return await deleteRows(plan, rows, run, context);
+    if (statement.kind === 'insert' && statement.overwrite) await source.truncate(table, context);
+    await source.write(
+      { table, kind: statement.kind === 'insert' ? 'upsert' : 'update', columns },
+      rows.batches(),
+      context,
+    );
+  } catch (error) {
+    const { code, message } = toFailure(error);
+    throw new CassiopeiaError(
+      code,
+      `${message} ${WORDS[statement.kind].done} ${counted(run.context.stats.rowsWritten, 'row')} before it stopped.`,
+    );
+  }
+}
+
+/** Finds and checks every row first, and only then writes. */
+export async function runWrite(statement: WriteStatement, run: Run): Promise<Answer> {
+  checkWritable(run);
+  // SET column = NULL must erase, whatever the setting for upserts says.
+  const settings = run.context.settings.withAll({
+    ...statement.options,
+    ...(statement.kind === 'insert' ? {} : { 'spark.cassandra.output.ignoreNulls': 'false' }),
+  });
+  const analyzed = await analyzeWrite(statement, run);
+  const name = qualifiedName(analyzed.table);
+  if (statement.kind === 'insert' && statement.overwrite && !settings.get('confirm.truncate')) {
+    throw new CassiopeiaError(
+      'analysis',
+      `INSERT OVERWRITE would first delete every row of ${name}. To allow that, run SET confirm.truncate=true. INSERT INTO upserts.`,
+      statement.table.span,
+    );
+  }
+  const rows = await gather(analyzed, run);
+  try {
+    if (statement.kind !== 'delete') await checkAll(rows, analyzed);
+    await changing(analyzed.table, run, () =>
+      send(statement, analyzed, rows, run, run.context.part(run.context.meter, settings)),
+    );
+  } finally {
+    await rows.close?.();
+  }
+  const { done, place } = WORDS[statement.kind];
+  return { summary: `${done} ${counted(run.context.stats.rowsWritten, 'row')} ${place} ${name}.`, plan: rows.plan };
+}
