@@ -64,12 +64,12 @@ export const constructors: readonly ScalarFunction[] = [
     name: 'struct',
     signature: 'struct(value [AS name], …)',
     summary: 'A struct of the values. Fields without a name are col1, col2 and so on.',
-    arity: [1, Infinity],
+    arity: [0, Infinity],
     bind: (call) =>
       binding(
         structOf(call.args.map(({ name, type }, index) => ({ name: name ?? `col${index + 1}`, type }))),
         undefined,
-        (values) => structSql(values.map(({ sql }) => sql)),
+        (values) => (values.length > 0 ? structSql(values.map(({ sql }) => sql)) : duckLiteral([], structOf([]))),
       ),
   },
   {

@@ -1,3 +1,133 @@
-import type { ScalarFunction } from '../definition';
+import { CassiopeiaError } from '../../../protocol/failure';
+import { parseDataType } from '../../syntax/parser';
+import { INT, STRING, arrayOf, containsType, typeName, type DataType } from '../../types/data-type';
+import { expectArguments, failArgument, isNested } from '../coercion';
+import { castAt, typeAt, typesOf } from '../collections/argument-types';
+import type { Binding, Call, ScalarFunction } from '../definition';
+import { binding, hosted, inJavaScript, type Evaluate } from '../misc/define';
+import { quoted } from '../misc/sql-forms';
+import { jsonReader } from './from-json';
+import { schemaOfJson } from './infer-schema';
+import { jsonOptions, type JsonOptions } from './json-options';
+import { jsonAtPath } from './json-path';
+import { parseJson } from './parse-json';
+import { jsonWriter } from './to-json';
 
-export const jsonFunctions: readonly ScalarFunction[] = [];
+const READABLE_KINDS = /^(array|map|struct|string|boolean|\w*int|float|double|decimal|binary|date|timestamp\w*)$/;
+
+function constantText(call: Call, index: number): string {
+  const text = typeAt(call, index).kind === 'string' ? call.constant(index, STRING) : null;
+  return typeof text === 'string' ? text : failArgument(call, index, 'a constant text');
+}
+
+function parseSchema(call: Call): DataType {
+  const text = constantText(call, 1);
+  try {
+    return parseDataType(text);
+  } catch (error) {
+    if (error instanceof CassiopeiaError) call.fail(`The schema of from_json cannot be read. ${error.message}`);
+    throw error;
+  }
+}
+
+function schemaOf(call: Call): DataType {
+  const type = parseSchema(call);
+  const isUnreadable = (part: DataType): boolean =>
+    part.kind === 'varint' || !READABLE_KINDS.test(part.kind) || (part.kind === 'map' && part.key.kind !== 'string');
+  if (!isNested(type)) call.fail(`The schema of from_json must be a struct, an array or a map, not ${typeName(type)}.`);
+  if (containsType(type, isUnreadable)) {
+    call.fail(`from_json cannot give ${typeName(type)}. Read map keys, intervals and CQL's own types as string.`);
+  }
+  return type;
+}
+
+/** The options are part of the function's name, since `evaluate` depends on them. */
+function overFirstArgument(
+  call: Call,
+  from: DataType,
+  to: DataType,
+  options: JsonOptions,
+  evaluate: Evaluate,
+): Binding {
+  const write = inJavaScript(`${call.name} ${JSON.stringify(options)}`, to, evaluate);
+  return binding(to, [castAt(call, 0, from), ...typesOf(call).slice(1)], ([value], writer) => write([value], writer));
+}
+
+const ofJsonText = (
+  entry: Omit<ScalarFunction, 'bind' | 'arity'>,
+  type: DataType,
+  evaluate: Evaluate,
+): ScalarFunction => ({
+  ...entry,
+  arity: [1, 1],
+  bind(call) {
+    if (!['string', 'null'].includes(typeAt(call, 0).kind)) failArgument(call, 0, 'a text');
+    return binding(type, expectArguments(call, [STRING]), inJavaScript(entry.name, type, evaluate));
+  },
+});
+
+export const jsonFunctions: readonly ScalarFunction[] = [
+  hosted({
+    name: 'get_json_object',
+    signature: 'get_json_object(json, path)',
+    summary: 'The part of a JSON text at a path such as $.a[0].b or $.a[*].b; null when there is none.',
+    arity: [2, 2],
+    takes: [STRING],
+    gives: STRING,
+    evaluate: jsonAtPath,
+  }),
+  {
+    name: 'from_json',
+    signature: 'from_json(json, schema[, options])',
+    summary: 'A struct, array or map from a JSON text, by a schema such as a INT, b STRING. What does not fit is null.',
+    arity: [2, 3],
+    bind(call) {
+      const [type, options] = [schemaOf(call), jsonOptions(call, 2)];
+      if (!/^(PERMISSIVE|FAILFAST)$/i.test(options.mode ?? 'PERMISSIVE')) {
+        call.fail('The mode of from_json must be PERMISSIVE or FAILFAST.');
+      }
+      return overFirstArgument(call, STRING, type, options, jsonReader(type, options));
+    },
+  },
+  {
+    name: 'to_json',
+    signature: 'to_json(value[, options])',
+    summary: 'A struct, array or map as JSON. Fields that are null are left out.',
+    arity: [1, 2],
+    bind(call) {
+      const [type, options] = [typeAt(call, 0), jsonOptions(call, 1)];
+      if (!isNested(type)) failArgument(call, 0, 'a struct, an array or a map');
+      return overFirstArgument(call, type, STRING, options, jsonWriter(type, options));
+    },
+  },
+  {
+    name: 'schema_of_json',
+    signature: 'schema_of_json(json[, options])',
+    summary: 'The schema of a constant JSON text, for from_json.',
+    arity: [1, 2],
+    bind(call) {
+      const schema = schemaOfJson(constantText(call, 0), jsonOptions(call, 1));
+      return binding(STRING, undefined, () => quoted(schema));
+    },
+  },
+  ofJsonText(
+    { name: 'json_array_length', signature: 'json_array_length(json)', summary: 'How many elements a JSON array has.' },
+    INT,
+    (text: string) => {
+      const json = parseJson(text);
+      return json?.kind === 'array' ? json.items.length : null;
+    },
+  ),
+  ofJsonText(
+    {
+      name: 'json_object_keys',
+      signature: 'json_object_keys(json)',
+      summary: 'The keys of a JSON object, as an array.',
+    },
+    arrayOf(STRING),
+    (text: string) => {
+      const json = parseJson(text);
+      return json?.kind === 'object' ? json.members.map(([name]) => name) : null;
+    },
+  ),
+];

@@ -1,9 +1,9 @@
 import { CassiopeiaError } from '../../../protocol/failure';
 import { isFloating, typeName, type DataType } from '../../types/data-type';
-import { decimalText, type DecimalParts } from '../../types/decimal-text';
-import { doubleText, floatText } from '../../types/float-text';
+import type { DecimalParts } from '../../types/decimal-text';
 import type { Value } from '../../types/value';
 import { abbreviated } from '../../types/value-errors';
+import { castToText } from '../casts/to-text';
 import { decimalOf, plainText, rescale, wholeDigits } from '../decimals/big-decimal';
 import { TEXT_LIMIT, checkSize } from '../misc/size-limits';
 
@@ -99,17 +99,16 @@ function magnitudeText({ conversion, precision = 6, flags }: Specifier, magnitud
     : plainText(rescale(number, count - exponent - 1));
 }
 
-function ownText(value: Value, { kind }: DataType): string {
-  if (typeof value === 'number' && kind === 'double') return doubleText(value);
-  if (typeof value === 'number' && kind === 'float') return floatText(value);
-  if (typeof value === 'string' && kind === 'decimal') return decimalText(decimalOf(value));
-  return `${value as string | number | bigint | boolean | null}`;
-}
+/** What Java shows of the value that Spark holds inside. */
+export const innerText = (value: Value, type: DataType): string =>
+  typeof value === 'bigint' || (typeof value === 'number' && !isFloating(type))
+    ? String(value)
+    : castToText(value, type);
 
 function convert(specifier: Specifier, value: Value, type: DataType): string {
   const { conversion, precision } = specifier;
   if (conversion === 'b') return String(value !== null && value !== false).slice(0, precision);
-  if (conversion === 's' || value === null) return ownText(value, type).slice(0, precision);
+  if (conversion === 's' || value === null) return innerText(value, type).slice(0, precision);
   const bits = INTEGER_BITS[type.kind];
   if (bits && 'dox'.includes(conversion)) return integerText(specifier, BigInt(value as number | bigint), bits);
   if (bits && conversion === 'c' && typeof value === 'number' && value >= 0 && value <= 0x10ffff) {
