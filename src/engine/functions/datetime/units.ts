@@ -1,5 +1,5 @@
 import { floorDiv, MICROS_PER_DAY, MICROS_PER_SECOND } from '../../types/calendar';
-import type { DayTimeUnit } from '../../types/data-type';
+import type { DataType, DayTimeUnit } from '../../types/data-type';
 
 export const SECOND = MICROS_PER_SECOND;
 export const MINUTE = 60n * SECOND;
@@ -20,3 +20,7 @@ export const dayOf = (micros: bigint): number => Number(floorDiv(micros, DAY));
 
 /** The digits after a second's point, cut to microseconds. */
 export const fractionMicros = (digits: string): bigint => BigInt(digits.slice(0, 6).padEnd(6, '0'));
+
+export const TIMESTAMP_NTZ: DataType = { kind: 'timestampNtz' };
+export const YEAR_TO_MONTH: DataType = { kind: 'yearMonthInterval', from: 'year', to: 'month' };
+export const DAY_TO_SECOND: DataType = { kind: 'dayTimeInterval', from: 'day', to: 'second' };

@@ -1,7 +1,7 @@
 import { DATE, type DataType, INT, isTextual, STRING, TIMESTAMP } from '../../types/data-type';
 import { writeCast } from '../casts/cast';
 import { isDatetime } from '../coercion';
-import { DAY } from '../datetime/units';
+import { DAY, DAY_TO_SECOND } from '../datetime/units';
 import type { Binding, Call, Fragment, SqlWriter } from '../definition';
 import { binary, failOperands } from './number-arithmetic';
 
@@ -52,8 +52,11 @@ function bindDifference(call: Call, a: DataType, b: DataType): Binding | undefin
   const fits = (type: DataType): boolean => isDatetime(type) || type.kind === 'null';
   if (isTimestamp(a) || isTimestamp(b)) {
     if (!fits(a) || !fits(b)) failOperands(call);
-    const type: DataType = { kind: 'dayTimeInterval', from: 'day', to: 'second' };
-    return binary([TIMESTAMP, TIMESTAMP], type, (left, right) => `(epoch_us(${left.sql}) - epoch_us(${right.sql}))`);
+    return binary(
+      [TIMESTAMP, TIMESTAMP],
+      DAY_TO_SECOND,
+      (left, right) => `(epoch_us(${left.sql}) - epoch_us(${right.sql}))`,
+    );
   }
   if (b.kind !== 'date' || !(fits(a) || isTextual(a))) return undefined;
   const type: DataType = { kind: 'dayTimeInterval', from: 'day', to: 'day' };

@@ -2,7 +2,7 @@ import { CassiopeiaError } from '../../../protocol/failure';
 import { duckType } from '../../store/duckdb-sql';
 import { BIGINT, type DataType, DOUBLE, isFloating, isIntegral } from '../../types/data-type';
 import { asNumeric, widerTypeWithoutText } from '../coercion';
-import { DAY, fitsBits } from '../datetime/units';
+import { DAY, DAY_TO_SECOND, fitsBits, YEAR_TO_MONTH } from '../datetime/units';
 import { decimalOf, divideToScale, multiply, rescale } from '../decimals/big-decimal';
 import type { Binding, Call } from '../definition';
 import { callHost } from '../entries';
@@ -63,8 +63,8 @@ export function bindIntervalScaling(operator: Scaling, call: Call, index: number
 }
 
 function scaledType(type: DataType): DataType {
-  if (type.kind === 'yearMonthInterval') return { ...type, from: 'year', to: 'month' };
-  return type.kind === 'dayTimeInterval' ? { ...type, from: 'day', to: 'second' } : type;
+  if (type.kind === 'yearMonthInterval') return YEAR_TO_MONTH;
+  return type.kind === 'dayTimeInterval' ? DAY_TO_SECOND : type;
 }
 
 /** The sum, difference or whole quotient of two intervals of one kind. */

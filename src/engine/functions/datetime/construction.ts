@@ -1,0 +1,101 @@
+import { CassiopeiaError } from '../../../protocol/failure';
+import { DATE, type DataType, decimal, INT, STRING, TIMESTAMP } from '../../types/data-type';
+import { decimalOf } from '../decimals/big-decimal';
+import type { ScalarFunction } from '../definition';
+import { entry, hostFunction } from '../entries';
+import { validDate, validTime } from './datetime-text';
+import { DAY, DAY_TO_SECOND, fitsBits, fitsTimestamp, HOUR, MINUTE, TIMESTAMP_NTZ, YEAR_TO_MONTH } from './units';
+import { requireZone, toInstant } from './zones';
+
+const SECONDS = decimal(18, 6);
+const integers = (count: number): DataType[] => Array.from({ length: count }, () => INT);
+const microsOf = (seconds: string): bigint => decimalOf(seconds).unscaled;
+const clockMicros = (hours: number, minutes: number, seconds: string): bigint =>
+  BigInt(hours) * HOUR + BigInt(minutes) * MINUTE + microsOf(seconds);
+
+function overflow(type: string): never {
+  throw new CassiopeiaError('value', `Arithmetic overflow: the result is outside the range of ${type}.`);
+}
+
+function makeDate(year: number, month: number, day: number): number | null {
+  const days = validDate(year, month, day);
+  return days === undefined ? null : Math.abs(days) < 2 ** 31 - 1 ? days : overflow('date');
+}
+
+function makeTimestamp(
+  year: number,
+  month: number,
+  day: number,
+  hour: number,
+  minute: number,
+  seconds: string,
+  zone = 'UTC',
+): bigint | null {
+  const [days, time, micros] = [validDate(year, month, day), validTime(hour, minute, 0), microsOf(seconds)];
+  if (days === undefined || time === undefined || micros < 0n || micros > MINUTE) return null;
+  const instant = toInstant(BigInt(days) * DAY + time + micros, requireZone(zone));
+  return fitsTimestamp(instant) ? instant : overflow('timestamp');
+}
+
+function makeInterval(
+  years = 0,
+  months = 0,
+  weeks = 0,
+  days = 0,
+  hours = 0,
+  minutes = 0,
+  seconds = '0',
+): [number, number, bigint] | null {
+  const parts: [number, number, bigint] = [years * 12 + months, weeks * 7 + days, clockMicros(hours, minutes, seconds)];
+  return parts.every((part, index) => fitsBits(BigInt(part), index < 2 ? 32 : 64)) ? parts : null;
+}
+
+function makeYearMonth(years = 0, months = 0): number {
+  return fitsBits(BigInt(years * 12 + months), 32) ? years * 12 + months : overflow('interval');
+}
+
+function makeDayTime(days = 0, hours = 0, minutes = 0, seconds = '0'): bigint {
+  const micros = BigInt(days) * DAY + clockMicros(hours, minutes, seconds);
+  return fitsBits(micros, 64) ? micros : overflow('interval');
+}
+
+const TIMESTAMP_FIELDS = 'year, month, day, hour, minute, seconds';
+
+export const constructionFunctions: readonly ScalarFunction[] = [
+  hostFunction(entry('make_date(year, month, day)', 'A date; null if there is no such day.'), [INT], DATE, makeDate),
+  hostFunction(
+    entry(`make_timestamp(${TIMESTAMP_FIELDS}[, zone])`, 'A timestamp; null if there is no such time.', [
+      'make_timestamp_ltz',
+    ]),
+    [...integers(5), SECONDS, STRING],
+    TIMESTAMP,
+    makeTimestamp,
+  ),
+  hostFunction(
+    entry(`make_timestamp_ntz(${TIMESTAMP_FIELDS})`, 'A timestamp without a zone; null if there is no such time.'),
+    [...integers(5), SECONDS],
+    TIMESTAMP_NTZ,
+    makeTimestamp,
+  ),
+  hostFunction(
+    entry(
+      'make_interval([years, months, weeks, days, hours, minutes, seconds])',
+      'An interval of months, days and time.',
+    ),
+    [...integers(6), SECONDS],
+    { kind: 'calendarInterval' },
+    makeInterval,
+  ),
+  hostFunction(
+    entry('make_ym_interval([years, months])', 'An interval of years and months.'),
+    [INT],
+    YEAR_TO_MONTH,
+    makeYearMonth,
+  ),
+  hostFunction(
+    entry('make_dt_interval([days, hours, minutes, seconds])', 'An interval of days and time.'),
+    [...integers(3), SECONDS],
+    DAY_TO_SECOND,
+    makeDayTime,
+  ),
+];

@@ -1,0 +1,16 @@
+import type { ScalarFunction } from '../definition';
+import { stepFunctions } from './calendar-steps';
+import { constructionFunctions } from './construction';
+import { epochFunctions } from './epoch';
+import { fieldFunctions } from './fields';
+import { formattingFunctions } from './formatting';
+import { truncationFunctions } from './truncation';
+
+export const datetimeFunctions: readonly ScalarFunction[] = [
+  ...epochFunctions,
+  ...fieldFunctions,
+  ...stepFunctions,
+  ...truncationFunctions,
+  ...formattingFunctions,
+  ...constructionFunctions,
+];
