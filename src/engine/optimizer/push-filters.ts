@@ -27,7 +27,11 @@ function substituted(condition: Expression, columns: readonly Named[]): Expressi
 }
 
 /** Moves below the step those conditions that use only the given columns of it. */
-function through(plan: Plan & { input: Plan }, columns: readonly Named[], conditions: readonly Expression[]): Plan {
+function through(
+  plan: Extract<Plan, { input: Plan }>,
+  columns: readonly Named[],
+  conditions: readonly Expression[],
+): Plan {
   const copyable = columns.filter(
     ({ expression }) =>
       !hasSubquery(expression) && !isVolatile(expression) && expressionKey(expression).length < LONGEST_COPIED,

@@ -1,5 +1,5 @@
 import { CassiopeiaError } from '../../protocol/failure';
-import { decimalOf, equalDecimals, plainText, rescale, wholeDigits } from '../functions/decimals/big-decimal';
+import { decimalOf, plainText, rescale, subtract, wholeDigits } from '../functions/decimals/big-decimal';
 import type { Column } from '../sources/table';
 import { dataTypeOf } from '../types/cql-types';
 import { isFloating, isIntegral, isUnbounded, sameType, type DataType } from '../types/data-type';
@@ -39,7 +39,7 @@ function wholeNumber(value: Value, from: DataType, to: DataType): ColumnValue | 
   const number = decimalOf(value as string | number | bigint);
   if (wholeDigits(number) > 1000 || number.scale > 1000) return undefined;
   const floor = rescale(number, 0, 'floor');
-  const exact = equalDecimals(floor, number);
+  const exact = subtract(number, floor).unscaled === 0n;
   const bits = INTEGER_BITS[to.kind];
   if (bits === undefined) return isFloating(from) ? undefined : { value: plainText(floor), exact };
   if (BigInt.asIntN(bits, floor.unscaled) !== floor.unscaled) return 'outOfRange';

@@ -1,0 +1,109 @@
+// npx tsx scripts/spark-suite/main.ts [--all] [--show] [PATTERN]
+// Runs the queries of Spark's own SQL tests, read from its Maven package, and counts how many get Spark's answer.
+import { execFileSync } from 'node:child_process';
+import { existsSync, readFileSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { Engine } from '../../src/engine/engine';
+import { cacheDirectory } from '../cache.mjs';
+import { normalized, parseGoldenFile, type GoldenQuery } from './golden-files';
+
+const ARTIFACT = 'org.apache.spark:spark-sql_2.12:3.5.7:jar:tests';
+const RELATIONAL =
+  /^(subquery\/(?!negative)|(column-resolution|count|cross-join|cte\.|except|group|having|inline-table|inner-join|intersect|join|limit|natural-join|null-|order-by|outer-join|percentiles|pivot|pred-pushdown|struct|table-aliases|table-valued|union|unpivot|using-join|window))/;
+/** Other settings than Spark's defaults, or functions written in Python or Scala. */
+const OTHER_DIALECTS = /^(ansi|postgreSQL|timestampNTZ|ud[at]?f)\/|legacy/;
+
+function goldenFolder(): string {
+  const folder = cacheDirectory('spark-sql-tests');
+  if (!existsSync(join(folder, 'sql-tests'))) {
+    execFileSync('mvn', ['-q', 'dependency:unpack', `-Dartifact=${ARTIFACT}`, '-DoutputDirectory=.'], {
+      cwd: folder,
+      stdio: 'inherit',
+      shell: process.platform === 'win32',
+    });
+  }
+  return join(folder, 'sql-tests', 'results');
+}
+
+async function linesOf(engine: Engine, id: string, text: string): Promise<string[]> {
+  const signal = AbortSignal.timeout(20_000);
+  const { resultId, rowCount } = await engine.request(
+    'statement/run',
+    { session: { id, connection: { kind: 'sample' } }, text, dialect: 'sql' },
+    { signal },
+  );
+  if (!resultId) return [];
+  const { rows } = await engine.request('result/rows', { resultId, offset: 0, count: rowCount, format: 'json' });
+  await engine.request('result/close', { resultId });
+  const cell = (json: string | null): string => (json?.startsWith('"') ? JSON.parse(json) : (json ?? 'NULL'));
+  return rows.flatMap((row) => row.map(cell).join('\t').split('\n'));
+}
+
+type Verdict = 'right' | 'refused' | 'wrong' | 'accepted' | 'skipped';
+
+function judge({ lines: want }: GoldenQuery, got: string[] | Error): Verdict {
+  if (got instanceof Error) {
+    // The tables that Spark's tests make with CREATE TABLE … USING, or load beforehand, are not there.
+    if (/no keyspace is in use|^Keyspace \S+ does not exist/.test(got.message) && want) return 'skipped';
+    return want ? 'refused' : 'right';
+  }
+  if (!want) return 'accepted';
+  const canonical = (lines: readonly string[]): string => lines.map(normalized).filter(Boolean).sort().join('\n');
+  return canonical(got) === canonical(want) ? 'right' : 'wrong';
+}
+
+async function main(): Promise<void> {
+  const { values, positionals } = parseArgs({
+    options: { all: { type: 'boolean' }, show: { type: 'boolean' } },
+    allowPositionals: true,
+  });
+  const folder = goldenFolder();
+  const files = readdirSync(folder, { recursive: true, encoding: 'utf8' })
+    .map((file) => file.replaceAll('\\', '/'))
+    .filter(
+      (file) =>
+        file.endsWith('.out') &&
+        !OTHER_DIALECTS.test(file) &&
+        (values.all || RELATIONAL.test(file)) &&
+        new RegExp(positionals[0] ?? '').test(file),
+    );
+  const counts: Record<Verdict, number> = { right: 0, refused: 0, wrong: 0, accepted: 0, skipped: 0 };
+  const engine = new Engine();
+  for (const file of files.sort()) {
+    await linesOf(
+      engine,
+      file,
+      'CREATE TEMPORARY VIEW testdata AS SELECT int(id) AS key, string(id) AS value FROM range(1, 101)',
+    );
+    for (const query of parseGoldenFile(readFileSync(join(folder, file), 'utf8'))) {
+      const got = await linesOf(
+        engine,
+        file,
+        query.sql.replace(/^create temp(orary)? view testdata\b/i, 'CREATE OR REPLACE TEMPORARY VIEW testdata'),
+      ).catch((error: Error) => error);
+      const isQuery = /^(select|with|values|from|table|\()/i.test(query.sql);
+      // Spark's tests print intervals and bytes in forms of their own.
+      const verdict =
+        isQuery && !/interval|binary/.test(query.schema.replace(/[^:]*:(\w+)/g, '$1 ')) ? judge(query, got) : 'skipped';
+      if (isQuery) counts[verdict]++;
+      if (values.show && verdict !== 'right' && verdict !== 'skipped') {
+        const shown = (lines: readonly string[] = []): string => lines.toSorted().slice(0, 6).join(' | ').slice(0, 300);
+        const detail =
+          got instanceof Error ? got.message.slice(0, 300) : `got  ${shown(got)}\n    want ${shown(query.lines)}`;
+        console.log(`${verdict} ${file}: ${query.sql.replace(/\s+/g, ' ').slice(0, 500)}\n    ${detail}`);
+      }
+    }
+    await engine.request('session/close', { sessionId: file });
+  }
+  await engine.close();
+  const judged = counts.right + counts.refused + counts.wrong + counts.accepted;
+  console.log(
+    `${files.length} files, ${judged} queries: ${counts.right} right (${((100 * counts.right) / judged).toFixed(1)}%), ${counts.refused} refused, ${counts.wrong} wrong,`,
+  );
+  console.log(
+    `${counts.accepted} answered where Spark fails. ${counts.skipped} more need tables that are not there, or print intervals or bytes.`,
+  );
+}
+
+void main();
