@@ -1,0 +1,48 @@
+import assert from 'node:assert/strict';
+import { assertSameRows } from '../conformance/run-cases';
+import { testConnection } from '../support/cassandra';
+import { openTestSession } from '../support/engine';
+import { Dice, randomQuery, randomTable } from '../support/random-queries';
+
+const FIRST_SEED = Number(process.env.CASSIOPEIA_SEED ?? 1);
+const TABLES = Number(process.env.CASSIOPEIA_RANDOM_TABLES ?? 8);
+const QUERIES = 60;
+
+describe('pushdown on random tables', function () {
+  this.timeout(120_000);
+  let session;
+
+  before(async () => {
+    session = await openTestSession(testConnection());
+    await session.run('DROP KEYSPACE IF EXISTS random_tables');
+    await session.run(
+      "CREATE KEYSPACE random_tables WITH replication = {'class': 'SimpleStrategy', 'replication_factor': 1}",
+    );
+  });
+  after(() => session?.close());
+
+  for (let seed = FIRST_SEED; seed < FIRST_SEED + TABLES; seed++) {
+    it(`changes no answer, with the seed ${seed}`, async () => {
+      const dice = new Dice(seed);
+      const table = randomTable(dice, `random_tables.t${seed}`);
+      for (const statement of table.statements) await session.run(statement, { dialect: 'cql' });
+      const rowsRead = { on: 0, off: 0 };
+      let answered = 0;
+      for (let count = 0; count < QUERIES; count++) {
+        const { sql, ordered } = randomQuery(dice, table);
+        const run = (pushdown: boolean) =>
+          session.run(sql, { settings: { 'cassiopeia.pushdown': String(pushdown), 'cassiopeia.scan.splits': '2' } });
+        // Some of the random constants cannot stand in one list, which is the same error either way.
+        const off = await run(false).catch((error) => assert.equal(error.code, 'analysis', `${sql}: ${error.message}`));
+        if (!off) continue;
+        const on = await run(true);
+        assertSameRows(on.rows, off.rows, ordered, `${table.statements[0]}\n${sql}\n${on.outcome.plan.text}\n`);
+        rowsRead.on += on.outcome.stats.rowsRead;
+        rowsRead.off += off.outcome.stats.rowsRead;
+        answered++;
+      }
+      assert.ok(answered > QUERIES / 2, `only ${answered} queries were answered`);
+      assert.ok(rowsRead.on < rowsRead.off, 'pushdown saved no row');
+    });
+  }
+});
