@@ -1,4 +1,5 @@
-import { BIGINT, INT, STRING } from '../../types/data-type';
+import { BIGINT, BINARY, INT, isNumeric, STRING } from '../../types/data-type';
+import { expectArguments } from '../coercion';
 import type { ScalarFunction } from '../definition';
 import { entry, hostFunction } from '../entries';
 
@@ -28,7 +29,25 @@ function convertBase(number: string, from: number, to: number): string | null {
   return written(signed < 0n ? ALL_BITS : BigInt.asUintN(64, -value));
 }
 
+function fromHex(digits: string): Uint8Array | null {
+  return /^[\da-f]*$/i.test(digits) ? Buffer.from(digits.length % 2 === 0 ? digits : `0${digits}`, 'hex') : null;
+}
+
 export const baseFunctions: readonly ScalarFunction[] = [
+  {
+    ...entry('hex(x)', 'The hexadecimal digits of a bigint, of bytes, or of the bytes of a text.'),
+    bind(call) {
+      const { type } = call.args[0]!;
+      const parameter = isNumeric(type) ? BIGINT : type.kind === 'binary' ? BINARY : STRING;
+      return { argumentTypes: expectArguments(call, [parameter]), type: STRING, write: ([x]) => `hex(${x!.sql})` };
+    },
+  },
+  hostFunction(
+    entry('unhex(digits)', 'The bytes that hexadecimal digits stand for; null for other text.'),
+    [STRING],
+    BINARY,
+    fromHex,
+  ),
   hostFunction(entry('bin(integer)', 'The binary digits of a bigint.'), [BIGINT], STRING, (value: bigint) =>
     BigInt.asUintN(64, value).toString(2),
   ),
