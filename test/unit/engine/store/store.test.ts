@@ -156,7 +156,10 @@ describe('the store', function () {
     });
 
     it('refuses a timestamp literal from before the first day that DuckDB has', () =>
-      assert.rejects(store.run(`SELECT ${duckLiteral(-(2n ** 63n), t.TIMESTAMP)}`), { code: 'value', message: /range/ }));
+      assert.rejects(store.run(`SELECT ${duckLiteral(-(2n ** 63n), t.TIMESTAMP)}`), {
+        code: 'value',
+        message: /range/,
+      }));
 
     it('refuses to read a column as another type', () =>
       assert.rejects(store.read('SELECT 1::BIGINT', [t.STRING]), { code: 'internal', message: /BIGINT, not VARCHAR/ }));

@@ -1,0 +1,48 @@
+import { randomUUID } from 'node:crypto';
+import { join } from 'node:path';
+import { EngineClient } from '../client/engine-client';
+import { chooseConnection } from '../language/connection-choice';
+import { ConnectionTextError } from '../language/connection-text';
+import type { Connection, SessionSpec } from '../protocol/connection';
+import { CassiopeiaError } from '../protocol/failure';
+import { asSettings, type Options } from './runner';
+import { Session, type SessionOptions } from './session';
+
+export interface ConnectOptions extends Pick<SessionOptions, 'onWarning'> {
+  /** Text as `--connection` takes it, or the connection's parts. Default: CASSIOPEIA_CONNECTION. */
+  readonly connection?: string | Connection;
+  /** For a connection in text that has none. Default: CASSIOPEIA_PASSWORD. */
+  readonly password?: string;
+  /** For a connection in text: the path of a certificate to trust. */
+  readonly caFile?: string;
+  readonly keyspace?: string;
+  readonly settings?: Options;
+  /** The path of the package's dist/engine.js, for a program that is bundled. */
+  readonly enginePath?: string;
+}
+
+function sessionSpec({ connection, password, caFile, keyspace, settings }: ConnectOptions): SessionSpec {
+  try {
+    const chosen =
+      typeof connection === 'object'
+        ? { connection, settings: {} }
+        : chooseConnection({ text: connection, password, caFile }, process.env);
+    return { id: randomUUID(), ...chosen, keyspace, settings: { ...chosen.settings, ...asSettings(settings) } };
+  } catch (error) {
+    throw error instanceof ConnectionTextError ? new CassiopeiaError('connection', error.message) : error;
+  }
+}
+
+/** Starts an engine in a child process, and opens a session on it. A wrong connection or setting fails here. */
+export async function connect(target: string | ConnectOptions = {}): Promise<Session> {
+  const options = typeof target === 'string' ? { connection: target } : target;
+  const session = sessionSpec(options);
+  const engine = new EngineClient({ enginePath: options.enginePath ?? join(__dirname, 'engine.js') });
+  try {
+    await engine.request('schema/keyspaces', { session });
+  } catch (error) {
+    await engine.close();
+    throw error;
+  }
+  return new Session(engine, session, { onWarning: options.onWarning, ownsEngine: true });
+}

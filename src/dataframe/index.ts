@@ -1,0 +1,14 @@
+export type { Connection } from '../protocol/connection';
+export type { RequestOptions } from '../protocol/engine-api';
+export { CassiopeiaError, type FailureCode } from '../protocol/failure';
+export type { Progress, Stats } from '../protocol/results';
+export { col, Column, type ColumnOrName, expr, lit } from './column';
+export { connect, type ConnectOptions } from './connect';
+export { DataFrame, type GroupedData, type JoinType } from './data-frame';
+export { asc, avg, callFunction, count, countDistinct, desc, max, min, sum } from './functions';
+export type { Literal } from './literals';
+export type { DataFrameReader } from './reader';
+export type { Cell, Row } from './rows';
+export type { Options, RunResult } from './runner';
+export { Session, type SessionOptions } from './session';
+export type { DataFrameWriter, SaveMode } from './writer';

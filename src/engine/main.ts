@@ -1,0 +1,4 @@
+import { Engine } from './engine';
+import { serve } from './serve';
+
+serve(new Engine());
