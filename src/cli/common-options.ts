@@ -1,0 +1,77 @@
+import { randomUUID } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import type { Command } from 'commander';
+import { Settings } from '../engine/settings/settings';
+import { chooseConnection } from '../language/connection-choice';
+import { ConnectionTextError } from '../language/connection-text';
+import type { SessionSpec } from '../protocol/connection';
+import { CassiopeiaError } from '../protocol/failure';
+import { UsageError } from './invocation';
+
+export interface CommonOptions {
+  readonly connection?: string;
+  readonly keyspace?: string;
+  readonly conf?: readonly string[];
+  readonly ca?: string;
+  readonly ruBudget?: string;
+  readonly ruPerSecond?: string;
+}
+
+/** Gathers an option that may be repeated. */
+export const repeated = (value: string, earlier: readonly string[] = []): string[] => [...earlier, value];
+
+/** The options that every command has. */
+export function withCommonOptions(command: Command): Command {
+  return command
+    .optionsGroup('Connection:')
+    .option(
+      '--connection <text>',
+      'sample, cassandra://[user@]host[:port], cassandras://… for TLS, or a Cosmos DB connection string ' +
+        '(default: CASSIOPEIA_CONNECTION; the password can come from CASSIOPEIA_PASSWORD)',
+    )
+    .option('--keyspace <name>', 'the keyspace for bare table names')
+    .option('--conf <key=value>', 'a setting, as SET takes it; may be repeated', repeated)
+    .option('--ca <file>', 'a certificate to trust')
+    .option('--ru-budget <n>', 'stop a statement that has spent n request units')
+    .option('--ru-per-second <n>', 'spend no more than n request units a second');
+}
+
+function keyAndValue(conf: string): [string, string] {
+  const equals = conf.indexOf('=');
+  if (equals < 1) throw new UsageError(`--conf takes KEY=VALUE, not ${conf}.`);
+  return [conf.slice(0, equals), conf.slice(equals + 1)];
+}
+
+/** Under their canonical keys, so that the last one given wins whichever of its names it goes by. */
+function checkedSettings(given: readonly (readonly [string, string | undefined])[]): Record<string, string> {
+  return Object.fromEntries(
+    given.flatMap(([name, text]) =>
+      text === undefined ? [] : [[Settings.defaults.with(name, text).text(name).key, text]],
+    ),
+  );
+}
+
+/** Checks the options without touching the server. */
+export function sessionOf(options: CommonOptions): SessionSpec {
+  if (options.ca !== undefined && !existsSync(options.ca)) throw new UsageError(`There is no file ${options.ca}.`);
+  try {
+    const choice = { text: options.connection, caFile: options.ca && resolve(options.ca) };
+    const { connection, settings } = chooseConnection(choice, process.env);
+    return {
+      id: randomUUID(),
+      connection,
+      keyspace: options.keyspace,
+      settings: checkedSettings([
+        ...Object.entries(settings),
+        ...(options.conf ?? []).map(keyAndValue),
+        ['cassiopeia.ru.budget', options.ruBudget],
+        ['cassiopeia.ru.perSecond', options.ruPerSecond],
+      ]),
+    };
+  } catch (error) {
+    throw error instanceof ConnectionTextError || error instanceof CassiopeiaError
+      ? new UsageError(error.message)
+      : error;
+  }
+}

@@ -1,0 +1,40 @@
+import { Command, CommanderError } from 'commander';
+import manifest from '../../package.json';
+import { Engine } from '../engine/engine';
+import { closeAndExit } from '../engine/shutdown';
+import { harmless } from '../language/text-table';
+import { toFailure } from '../protocol/failure';
+import { ExitStatus, type Invocation, UsageError } from './invocation';
+import { Terminal } from './output/terminal';
+import { addRunCommand } from './run/run-command';
+import { Interruption } from './interruption';
+
+const engine = new Engine();
+const terminal = new Terminal();
+const interruption = new Interruption((status) => void closeAndExit(engine, status));
+const invocation: Invocation = { engine, terminal, interruption, status: ExitStatus.ok };
+
+function statusOf(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? ExitStatus.ok : ExitStatus.wrongCall;
+  const wrongCall = error instanceof UsageError;
+  terminal.note(`error: ${harmless(wrongCall ? error.message : toFailure(error).message)}\n`);
+  return wrongCall ? ExitStatus.wrongCall : ExitStatus.failed;
+}
+
+async function exit(status: number): Promise<never> {
+  await terminal.flushed(interruption.signal);
+  return closeAndExit(engine, interruption.status ?? status);
+}
+
+const program = new Command('cassiopeia')
+  .description('Spark SQL and CQL on Azure Cosmos DB for Apache Cassandra, and on any Cassandra.')
+  .version(manifest.version)
+  .exitOverride()
+  .showHelpAfterError('Add --help to see the options.');
+addRunCommand(program, invocation);
+
+process.once('uncaughtException', (error) => void exit(statusOf(error)));
+void program.parseAsync().then(
+  () => exit(invocation.status),
+  (error) => exit(statusOf(error)),
+);

@@ -1,0 +1,55 @@
+import { harmless } from '../../language/text-table';
+import { counted } from './figures';
+import type { Format } from './format';
+import type { Terminal } from './terminal';
+
+const TEXT_TYPES = ['string', 'text', 'varchar', 'ascii'];
+
+/** Text that already looks guarded counts too, so that taking one apostrophe off always gives the value back. */
+function looksLikeFormula(text: string): boolean {
+  const bare = text.replace(/^'+/, '');
+  return /^\s*[=@+-]|^[\t\r]/.test(bare) && !/^[+-][\d\s().,/-]*(e[+-]?\d+)?$/i.test(bare);
+}
+
+/** Null is an empty field, and so the empty text is quoted. */
+const quoted = (text: string): string => (/^$|^\s|\s$|[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
+
+/** Results alone, with an empty line between two. With `exact`, text that a spreadsheet would run is left as it is. */
+export function csvFormat(terminal: Terminal, exact: boolean): Format {
+  let separator = '';
+  return {
+    cells: 'display',
+    begin({ columns, summary }) {
+      const holdsText = columns.map(({ type }) => TEXT_TYPES.includes(type));
+      let guardedCount = 0;
+      let started = false;
+
+      function field(text: string | null, isText = true): string {
+        if (text === null) return '';
+        const guarded = isText && !exact && looksLikeFormula(text);
+        if (guarded) guardedCount++;
+        return quoted(`${guarded ? "'" : ''}${terminal.isInteractive ? harmless(text) : text}`);
+      }
+
+      return {
+        rows(rows) {
+          const head = started ? '' : `${separator}${columns.map(({ name }) => field(name)).join(',')}\n`;
+          [started, separator] = [true, '\n'];
+          return (
+            head + rows.map((row) => `${row.map((cell, index) => field(cell, holdsText[index])).join(',')}\n`).join('')
+          );
+        },
+        end() {
+          if (summary !== undefined) terminal.note(`${harmless(summary)}\n`);
+          if (guardedCount > 0) {
+            const cells = counted(guardedCount, 'cell');
+            terminal.note(
+              `warning: ${cells} that a spreadsheet would run got a leading apostrophe; --exact turns that off.\n`,
+            );
+          }
+          return '';
+        },
+      };
+    },
+  };
+}

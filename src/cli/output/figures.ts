@@ -1,0 +1,25 @@
+import type { Progress, Stats } from '../../protocol/results';
+
+const grouped = (count: number): string => String(count).replace(/\B(?=(\d{3})+(?!\d))/g, ',');
+
+export const counted = (count: number, noun: string): string => `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
+
+export const elapsedText = ({ elapsedMs }: Stats): string =>
+  elapsedMs < 1000 ? `${elapsedMs} ms` : `${(elapsedMs / 1000).toFixed(1)} s`;
+
+/** Undefined when the server reported no charge. */
+export const chargeText = ({ requestCharge }: Stats): string | undefined =>
+  requestCharge === null ? undefined : `${grouped(Number(requestCharge.toFixed(2)))} RU`;
+
+export function progressText(progress: Progress): string {
+  const { rowsRead, rowsWritten, throttled } = progress;
+  return [
+    rowsRead > 0 && `${counted(rowsRead, 'row')} read`,
+    rowsWritten > 0 && `${counted(rowsWritten, 'row')} written`,
+    chargeText(progress),
+    elapsedText(progress),
+    throttled && 'throttled',
+  ]
+    .filter(Boolean)
+    .join(', ');
+}
