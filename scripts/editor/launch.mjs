@@ -1,0 +1,120 @@
+// Starts a real VS Code with a fresh profile, and gives its window as a Playwright page.
+import { randomBytes } from 'node:crypto';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { downloadAndUnzipVSCode } from '@vscode/test-electron';
+import { _electron, chromium } from 'playwright-core';
+import { cacheDirectory } from '../cache.mjs';
+import { findBrowser } from './browser.mjs';
+import { startCodeServer } from './code-server.mjs';
+import { installCodeServer } from './code-server-install.mjs';
+
+/** The same release as code-server's, so that one set of selectors serves both. */
+const DESKTOP_VERSION = '1.100.3';
+
+/** Native dialogs and menus cannot be driven, and the rest would only get in the way. */
+const SETTINGS = {
+  'window.dialogStyle': 'custom',
+  'window.titleBarStyle': 'custom',
+  'files.simpleDialog.enable': true,
+  'workbench.startupEditor': 'none',
+  'workbench.tips.enabled': false,
+  'workbench.reduceMotion': 'on',
+  'editor.minimap.enabled': false,
+  'security.workspace.trust.startupPrompt': 'never',
+  'chat.commandCenter.enabled': false,
+  'extensions.ignoreRecommendations': true,
+  'telemetry.telemetryLevel': 'off',
+  'update.mode': 'none',
+  'git.enabled': false,
+};
+
+async function downloadDesktop() {
+  const hasDisplay = process.platform !== 'linux' || process.env.DISPLAY || process.env.WAYLAND_DISPLAY;
+  if (!hasDisplay || process.env.CASSIOPEIA_TEST_EDITOR === 'code-server') return undefined;
+  try {
+    return await downloadAndUnzipVSCode({
+      version: DESKTOP_VERSION,
+      cachePath: cacheDirectory('vscode'),
+      timeout: 10_000,
+    });
+  } catch (error) {
+    console.error(`VS Code could not be downloaded, so code-server is used: ${error.message ?? error}`);
+    return undefined;
+  }
+}
+
+/** Fetches what `launchEditor` needs, and says which editor it is. Throws an `UnavailableError` if there is none. */
+export async function prepareEditor() {
+  const desktop = await downloadDesktop();
+  if (desktop) return { desktop };
+  installCodeServer();
+  return { browser: findBrowser() };
+}
+
+async function launchDesktop(executablePath, { home, folder, extensions, workspaceTrust, viewport }) {
+  const args = [
+    ...['--no-sandbox', '--disable-updates', '--skip-welcome', '--skip-release-notes', '--use-inmemory-secretstorage'],
+    ...[`--user-data-dir=${join(home, 'data')}`, `--extensions-dir=${join(home, 'extensions')}`],
+    ...extensions.map((extension) => `--extensionDevelopmentPath=${extension}`),
+    ...(workspaceTrust ? [] : ['--disable-workspace-trust']),
+    folder,
+  ];
+  const application = await _electron.launch({ executablePath, args });
+  const page = await application.firstWindow();
+  await page.setViewportSize(viewport);
+  return { page, stop: () => application.close() };
+}
+
+async function launchInBrowser({ executablePath, env }, options) {
+  const password = randomBytes(16).toString('hex');
+  const server = await startCodeServer({ ...options, password });
+  let browser;
+  const stop = async () => {
+    await browser?.close();
+    await server.stop();
+  };
+  try {
+    const args = [
+      '--disable-gpu',
+      '--disable-quic',
+      '--no-proxy-server',
+      '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
+    ];
+    browser = await chromium.launch({ executablePath, args, env: { ...process.env, ...env } });
+    const { viewport, deviceScaleFactor } = options;
+    const context = await browser.newContext({
+      viewport,
+      deviceScaleFactor,
+      permissions: ['clipboard-read', 'clipboard-write'],
+    });
+    await context.request.post(`${server.address}/login`, { form: { password }, maxRedirects: 0 });
+    const page = await context.newPage();
+    await page.goto(server.url, { timeout: 90_000 });
+    return { page, stop };
+  } catch (error) {
+    await stop();
+    throw error;
+  }
+}
+
+/** `editor` is what `prepareEditor` gave. `options` has `folder` and `extensions`, and may have `settings`. */
+export async function launchEditor(editor, options) {
+  const home = mkdtempSync(join(tmpdir(), 'cassiopeia-editor-'));
+  const settingsFile = join(home, 'data/User/settings.json');
+  mkdirSync(join(home, 'data/User'), { recursive: true });
+  writeFileSync(settingsFile, JSON.stringify({ ...SETTINGS, ...options.settings }, undefined, 2));
+  const launch = { viewport: { width: 1360, height: 860 }, ...options, home };
+  const { page, stop } = await (editor.desktop
+    ? launchDesktop(editor.desktop, launch)
+    : launchInBrowser(editor.browser, launch));
+  return {
+    page,
+    settingsFile,
+    async close() {
+      await stop();
+      rmSync(home, { recursive: true, force: true, maxRetries: 10 });
+    },
+  };
+}

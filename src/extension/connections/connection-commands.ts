@@ -1,0 +1,48 @@
+import * as vscode from 'vscode';
+import { dialectOf } from '../documents/query-files';
+import { registerCommands } from '../ui/commands';
+import { confirm } from '../ui/prompts';
+import { askColor } from './connection-form';
+import type { Connections } from './connections';
+import { pickConnection, pickSavedConnection } from './pick-connection';
+import type { Profile } from './profile';
+import { addConnection, addSample, editConnection, testConnection } from './save-connection';
+
+/** A node of the tree, when the command came from its menu. */
+type Target = { readonly profile?: Profile } | undefined;
+
+export function registerConnectionCommands(connections: Connections): vscode.Disposable {
+  const { profiles, passwords, sessions, chosen } = connections;
+  const profileOf = async (target: Target, title: string): Promise<Profile> =>
+    profiles.find(target?.profile?.name) ?? pickSavedConnection(connections, title);
+
+  return registerCommands({
+    addConnection: () => addConnection(connections),
+    trySample: () => addSample(connections),
+    editConnection: async (target: Target) => editConnection(connections, await profileOf(target, 'Edit Connection')),
+    testConnection: async (target: Target) => {
+      const profile = await profileOf(target, 'Test Connection');
+      if (profile.kind === 'sample') void vscode.window.showInformationMessage('The sample needs no server.');
+      else await testConnection(connections, profile.name, await sessions.connectionFor(profile));
+    },
+    setConnectionColor: async (target: Target) => {
+      const profile = await profileOf(target, 'Set Colour');
+      await profiles.save({ ...profile, color: await askColor() });
+    },
+    removeConnection: async (target: Target) => {
+      const { name } = await profileOf(target, 'Remove Connection');
+      await confirm(
+        `Remove the connection ${name}?`,
+        'Its stored password goes too. No data on a server is touched.',
+        'Remove',
+      );
+      await profiles.remove(name);
+      await passwords.forget(name);
+    },
+    chooseConnection: async (target: unknown) => {
+      const active = vscode.window.activeTextEditor?.document;
+      const file = target instanceof vscode.Uri ? target : active && dialectOf(active) && active.uri;
+      await chosen.set((await pickConnection(connections)).name, file);
+    },
+  });
+}

@@ -1,0 +1,24 @@
+import * as vscode from 'vscode';
+import type { EngineApi } from '../../protocol/engine-api';
+import type { ChosenConnection } from './chosen-connection';
+import type { Passwords } from './passwords';
+import type { Profile } from './profile';
+import type { Profiles } from './profiles';
+import type { Sessions } from './sessions';
+
+/** What a feature needs to reach a connection. */
+export interface Connections {
+  readonly engine: EngineApi;
+  readonly profiles: Profiles;
+  readonly passwords: Passwords;
+  readonly sessions: Sessions;
+  readonly chosen: ChosenConnection;
+}
+
+export const themeColorOf = ({ color }: Profile): vscode.ThemeColor | undefined =>
+  color && new vscode.ThemeColor(`charts.${color}`);
+
+export function iconOf(profile: Profile): vscode.ThemeIcon {
+  const name = profile.kind === 'sample' ? 'beaker' : profile.cosmos ? 'cloud' : 'server';
+  return new vscode.ThemeIcon(name, themeColorOf(profile));
+}

@@ -1,0 +1,44 @@
+import { buildServer } from '../../language/connection-forms/endpoints';
+import { ConnectionTextError, parseConnectionText } from '../../language/connection-text';
+import { refuse } from '../ui/prompts';
+import { SAMPLE, type Profile, type Server, type ServerProfile } from './profile';
+
+/** A connection that is being entered or edited, and is not saved yet. */
+export interface Draft<P extends Profile = Profile> {
+  readonly profile: P;
+  readonly password?: string;
+}
+
+function suggestName({ hosts, cosmos, username }: Server): string {
+  return (cosmos ? username : undefined) ?? hosts[0] ?? '';
+}
+
+function forUsers<T>(read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof ConnectionTextError) refuse(error.message);
+    throw error;
+  }
+}
+
+/** Reads a connection string, a URL, or Spark's settings. */
+export function draftFromText(text: string): Draft {
+  const { connection, settings } = forUsers(() => parseConnectionText(text));
+  if (connection.kind === 'sample') return { profile: SAMPLE };
+  const { password, ...server } = connection;
+  const given = Object.keys(settings).length > 0 ? settings : undefined;
+  return { profile: { ...server, name: suggestName(server), settings: given }, password };
+}
+
+/** The same, for the forms that can only be a server's. */
+export function serverFromText(text: string): Draft<ServerProfile> {
+  const { profile, password } = draftFromText(text);
+  return profile.kind === 'server' ? { profile, password } : refuse('Enter a host name or address.');
+}
+
+/** Contact points that name no port get `port`. */
+export function readHosts(text: string, port?: number): Pick<ServerProfile, 'hosts' | 'port'> {
+  const server = forUsers(() => buildServer({ hosts: text, port }));
+  return { hosts: server.hosts, port: server.port };
+}

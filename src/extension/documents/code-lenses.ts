@@ -1,0 +1,45 @@
+import * as vscode from 'vscode';
+import { splitStatements } from '../../language/statements';
+import type { ChosenConnection } from '../connections/chosen-connection';
+import { withoutIcons } from '../ui/plain-text';
+import { dialectOf, isOurs, QUERY_FILES } from './query-files';
+
+/** A larger file is a dump to run whole, and splitting it at every key press would be felt. */
+const LONGEST_FILE = 500_000;
+
+function lensesOf(document: vscode.TextDocument, chosen: ChosenConnection): vscode.CodeLens[] {
+  const dialect = dialectOf(document);
+  const enabled = vscode.workspace.getConfiguration('cassiopeia', document).get('codeLens', true);
+  if (!dialect || !enabled || !isOurs(document, chosen)) return [];
+  const lens = (offset: number, title: string, command: string): vscode.CodeLens => {
+    const position = document.positionAt(offset);
+    const action = { title, command: `cassiopeia.${command}`, arguments: [document.uri, offset] };
+    return new vscode.CodeLens(new vscode.Range(position, position), action);
+  };
+  const script = document.getText();
+  const statements = script.length > LONGEST_FILE ? [] : splitStatements(script, dialect);
+  const connection = withoutIcons(chosen.get(document.uri)?.name ?? 'Choose Connection');
+  return [
+    lens(0, `$(plug)\u00a0${connection}`, 'chooseConnection'),
+    lens(0, '$(run-all)\u00a0Run File', 'runFile'),
+    ...statements.flatMap(({ start, text }) => [
+      lens(start, '$(play)\u00a0Run', 'runStatement'),
+      ...(dialect === 'sql' && /^(select|with|\()/i.test(text) ? [lens(start, 'Explain', 'explainStatement')] : []),
+    ]),
+  ];
+}
+
+export function registerCodeLenses(chosen: ChosenConnection): vscode.Disposable {
+  const changed = new vscode.EventEmitter<void>();
+  return vscode.Disposable.from(
+    changed,
+    chosen.onDidChange(() => changed.fire()),
+    vscode.workspace.onDidChangeConfiguration(
+      (event) => event.affectsConfiguration('cassiopeia.codeLens') && changed.fire(),
+    ),
+    vscode.languages.registerCodeLensProvider(QUERY_FILES, {
+      onDidChangeCodeLenses: changed.event,
+      provideCodeLenses: (document) => lensesOf(document, chosen),
+    }),
+  );
+}

@@ -1,0 +1,37 @@
+import * as vscode from 'vscode';
+import type { Dialect } from '../../protocol/results';
+import type { ChosenConnection } from '../connections/chosen-connection';
+
+export const QUERY_FILES: vscode.DocumentSelector = [
+  { language: 'cql' },
+  { language: 'sql' },
+  { pattern: '**/*.{cql,sql}' },
+];
+
+/** Other extensions give .sql and .cql files languages of their own, so the file's name counts too. */
+export function dialectOf({ languageId, uri }: vscode.TextDocument): Dialect | undefined {
+  if (languageId === 'cql' || /\.cql$/i.test(uri.path)) return 'cql';
+  return languageId === 'sql' || /\.sql$/i.test(uri.path) ? 'sql' : undefined;
+}
+
+/** A .sql file may be meant for another database. It is ours once it has been run here, or when it says so. */
+export function isOurs(document: vscode.TextDocument, chosen: ChosenConnection): boolean {
+  const dialect = dialectOf(document);
+  if (dialect !== 'sql') return dialect === 'cql';
+  const opening = document.getText(new vscode.Range(0, 0, 20, 0));
+  return chosen.remembers(document.uri) || /^\s*(%sql|--[ \t]*cassiopeia)(?![\w-])/i.test(opening);
+}
+
+export async function openQueryFile(
+  chosen: ChosenConnection,
+  connection: string,
+  dialect: Dialect,
+  text: string,
+): Promise<void> {
+  // The first line keeps the file ours when it is saved under a name.
+  const content = dialect === 'sql' ? `-- cassiopeia\n${text}` : text;
+  const document = await vscode.workspace.openTextDocument({ language: dialect, content });
+  await chosen.set(connection, document.uri);
+  const end = document.positionAt(content.length);
+  await vscode.window.showTextDocument(document, { selection: new vscode.Range(end, end) });
+}

@@ -1,0 +1,84 @@
+import * as vscode from 'vscode';
+import { type ScriptStatement, splitStatements } from '../../language/statements';
+import type { Dialect } from '../../protocol/results';
+import type { Connections } from '../connections/connections';
+import { pickConnection } from '../connections/pick-connection';
+import type { JobRunner } from '../running/job-runner';
+import { registerCommands, setContext } from '../ui/commands';
+import { refuse } from '../ui/prompts';
+import { dialectOf, isOurs } from './query-files';
+import { statementAt } from './statement-at';
+
+type Selector = (document: vscode.TextDocument, dialect: Dialect) => ScriptStatement[];
+
+const wholeFile: Selector = (document, dialect) => splitStatements(document.getText(), dialect);
+
+function atOffset(offset: number): Selector {
+  return (document, dialect) => {
+    const statement = statementAt(document.getText(), wholeFile(document, dialect), offset);
+    return statement ? [statement] : [];
+  };
+}
+
+const selectionOrCursor: Selector = (document, dialect) => {
+  const editors = [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors];
+  const editor = editors.find((candidate) => candidate?.document === document);
+  if (!editor) return [];
+  const selected = editor.selections.filter(({ isEmpty }) => !isEmpty).sort((a, b) => a.start.compareTo(b.start));
+  if (selected.length === 0) return atOffset(document.offsetAt(editor.selection.active))(document, dialect);
+  return selected.flatMap((selection) => {
+    const shift = document.offsetAt(selection.start);
+    const statements = splitStatements(document.getText(selection), dialect);
+    return statements.map(({ text, start, end }) => ({ text, start: start + shift, end: end + shift }));
+  });
+};
+
+async function offerTrust(): Promise<void> {
+  const message = 'In Restricted Mode, files run only on the sample. Trust this workspace to run them on a server.';
+  if (await vscode.window.showWarningMessage(message, 'Manage Workspace Trust')) {
+    await vscode.commands.executeCommand('workbench.trust.manage');
+  }
+}
+
+export function registerRunCommands(connections: Connections, runner: JobRunner): vscode.Disposable {
+  const { chosen } = connections;
+
+  async function run(target: unknown, select: Selector, explain = false): Promise<void> {
+    const document =
+      target instanceof vscode.Uri
+        ? await vscode.workspace.openTextDocument(target)
+        : vscode.window.activeTextEditor?.document;
+    const dialect = document && dialectOf(document);
+    if (!document || !dialect) refuse('Open a .cql or .sql file to run its statements.');
+    const statements = select(document, dialect);
+    if (statements.length === 0) refuse('There is no statement to run here.');
+    const source = { uri: document.uri, version: document.version, text: document.getText() };
+    const profile = chosen.get(document.uri) ?? (await pickConnection(connections));
+    if (!vscode.workspace.isTrusted && profile.kind === 'server') return void offerTrust();
+    await chosen.set(profile.name, document.uri);
+    await runner.run({ connection: profile.name, dialect, statements, source, explain });
+  }
+
+  // A CodeLens gives an offset. Menus give a second argument of their own.
+  const at = (offset: unknown): Selector => (typeof offset === 'number' ? atOffset(offset) : selectionOrCursor);
+
+  let ours: boolean | undefined;
+  const updateContext = (): void => {
+    const document = vscode.window.activeTextEditor?.document;
+    const now = document !== undefined && isOurs(document, chosen);
+    if (now !== ours) setContext('activeFileIsOurs', (ours = now));
+  };
+  updateContext();
+
+  return vscode.Disposable.from(
+    registerCommands({
+      runStatement: (target: unknown, offset: unknown) => run(target, at(offset)),
+      explainStatement: (target: unknown, offset: unknown) => run(target, at(offset), true),
+      runFile: (target: unknown) => run(target, wholeFile),
+    }),
+    chosen.onDidChange(updateContext),
+    vscode.window.onDidChangeActiveTextEditor(updateContext),
+    vscode.workspace.onDidChangeTextDocument(updateContext),
+    vscode.workspace.onDidOpenTextDocument(updateContext),
+  );
+}

@@ -1,0 +1,61 @@
+import * as vscode from 'vscode';
+import type { Dialect } from '../../protocol/results';
+import type { Connections } from '../connections/connections';
+import { openQueryFile } from '../documents/query-files';
+import { singleStatement } from '../running/job';
+import type { JobRunner } from '../running/job-runner';
+import { mentionsSecret, onlyReads } from '../running/statement-kinds';
+import { registerCommands } from '../ui/commands';
+import { oneLine } from '../ui/plain-text';
+import { confirm, pick } from '../ui/prompts';
+import { Remembered } from '../ui/remembered';
+
+const MOST_ENTRIES = 200;
+const LONGEST_STATEMENT = 10_000;
+/** A long script would push everything else out, and it is in its file anyway. */
+const LONGEST_JOB = 20;
+
+interface Entry {
+  readonly text: string;
+  readonly dialect: Dialect;
+  readonly connection: string;
+  /** Milliseconds since 1970. */
+  readonly ranAt: number;
+}
+
+/** Keeps the statements that ran, newest first, but never one that speaks of a password. */
+export function registerHistory(connections: Connections, runner: JobRunner, state: vscode.Memento): vscode.Disposable {
+  const entries = new Remembered<readonly Entry[]>(state, 'history', []);
+
+  async function show(): Promise<void> {
+    if (entries.get().length === 0) return void vscode.window.showInformationMessage('The query history is empty.');
+    const choices = entries.get().map((entry) => ({
+      label: oneLine(entry.text, 1000),
+      description: entry.connection,
+      detail: `${entry.dialect.toUpperCase()} · ${new Date(entry.ranAt).toLocaleString(vscode.env.language)}`,
+      value: entry,
+    }));
+    const { text, dialect, connection } = await pick('Query History', 'Search the statements that you ran', choices);
+    const run = { label: `Run Again on ${connection}`, icon: 'play', value: true };
+    const open = { label: 'Open in an Editor', icon: 'go-to-file', value: false };
+    // Two quick presses of Enter should not repeat a write.
+    const again = await pick('Query History', oneLine(text), onlyReads(text, dialect) ? [run, open] : [open, run]);
+    if (again) await runner.run(singleStatement(connection, dialect, text));
+    else await openQueryFile(connections.chosen, connection, dialect, `${text};\n`);
+  }
+
+  return vscode.Disposable.from(
+    runner.onDidSucceed(({ job: { connection, dialect, statements, explain }, statement: { text } }) => {
+      if (explain || statements.length > LONGEST_JOB || text.length > LONGEST_STATEMENT || mentionsSecret(text)) return;
+      const others = entries.get().filter((entry) => entry.text !== text || entry.connection !== connection);
+      void entries.set([{ text, dialect, connection, ranAt: Date.now() }, ...others].slice(0, MOST_ENTRIES));
+    }),
+    registerCommands({
+      showHistory: show,
+      clearHistory: async () => {
+        await confirm('Clear the query history?', 'This cannot be undone.', 'Clear');
+        await entries.set([]);
+      },
+    }),
+  );
+}

@@ -1,0 +1,59 @@
+import * as vscode from 'vscode';
+import { EngineClient } from '../client/engine-client';
+import { type CassiopeiaApi, createApi } from './api';
+import { ChosenConnection } from './connections/chosen-connection';
+import { registerConnectionCommands } from './connections/connection-commands';
+import { Passwords } from './connections/passwords';
+import { Profiles } from './connections/profiles';
+import { Sessions } from './connections/sessions';
+import { registerCodeLenses } from './documents/code-lenses';
+import { registerRunCommands } from './documents/run-commands';
+import { registerExplorer } from './explorer/explorer';
+import { registerHistory } from './history/history';
+import { registerTableCommands } from './queries/table-commands';
+import { JobReports } from './results/job-reports';
+import { ResultBoard } from './results/result-board';
+import { ResultsView } from './results/results-view';
+import { Activities } from './running/activities';
+import { FullScanWarning } from './running/full-scan-warning';
+import { JobRunner } from './running/job-runner';
+import { showConnectionStatus, showWorkStatus } from './running/status-bar';
+import { registerCommands, setContext } from './ui/commands';
+
+let engine: EngineClient | undefined;
+
+/** Only joins the parts. The engine's process starts at the first request. */
+export function activate(context: vscode.ExtensionContext): CassiopeiaApi {
+  engine = new EngineClient({ enginePath: context.asAbsolutePath('dist/engine.js') });
+  const profiles = new Profiles();
+  const passwords = new Passwords(context.secrets);
+  const sessions = new Sessions(engine, profiles, passwords);
+  const chosen = new ChosenConnection(profiles, context.workspaceState);
+  const connections = { engine, profiles, passwords, sessions, chosen };
+
+  const activities = new Activities();
+  const runner = new JobRunner(connections, activities, new FullScanWarning(engine, context.globalState));
+  const board = new ResultBoard(engine);
+  const results = new ResultsView(context.extensionUri, board, activities);
+
+  context.subscriptions.push(
+    ...[profiles, sessions, chosen, activities, runner, board, results],
+    new JobReports(connections, runner, board),
+    runner.onDidStart(() => results.reveal()),
+    registerCommands({ cancel: () => activities.cancelAll() }),
+    registerConnectionCommands(connections),
+    registerExplorer(connections, runner),
+    registerTableCommands(connections, runner),
+    registerRunCommands(connections, runner),
+    registerCodeLenses(chosen),
+    registerHistory(connections, runner, context.globalState),
+    showConnectionStatus(connections),
+    showWorkStatus(activities, board),
+  );
+  setContext('active', true);
+  return createApi(connections);
+}
+
+export async function deactivate(): Promise<void> {
+  await engine?.close();
+}

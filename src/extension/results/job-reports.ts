@@ -1,0 +1,132 @@
+import * as vscode from 'vscode';
+import type { Failure } from '../../protocol/failure';
+import type { PlanStep } from '../../protocol/plan';
+import type { StatementOutcome } from '../../protocol/results';
+import { MESSAGES_TAB } from '../../protocol/results-page';
+import type { Connections } from '../connections/connections';
+import { openQueryFile } from '../documents/query-files';
+import { ErrorMarks, locate } from '../running/error-marks';
+import { excerptOf } from '../running/excerpt';
+import { askBudget } from '../running/full-scan-warning';
+import { singleStatement } from '../running/job';
+import type { JobRunner, StatementEvent } from '../running/job-runner';
+import { mentionsSecret, onlyReads } from '../running/statement-kinds';
+import { costFigures, counted } from '../ui/figures';
+import { oneLine } from '../ui/plain-text';
+import type { Action, ResultBoard } from './result-board';
+
+const tablesOf = (step: PlanStep): string[] => [
+  ...(step.scan ? [step.scan.table] : []),
+  ...step.children.flatMap(tablesOf),
+];
+
+function titleOf({ job, statement }: StatementEvent, { plan, explained }: StatementOutcome): string {
+  const tables = [...new Set(plan && tablesOf(plan.root))].map((table) => table.slice(table.indexOf('.') + 1));
+  const subject = job.title ?? (tables.join(', ') || 'Result');
+  const number = job.statements.length > 1 ? `${job.statements.indexOf(statement) + 1}: ` : '';
+  return `${number}${explained ? `Plan of ${subject}` : subject}`;
+}
+
+/** Turns what came of each statement into a tab, a message or a mark in its file, with the next steps as buttons. */
+export class JobReports implements vscode.Disposable {
+  private readonly marks = new ErrorMarks();
+  private readonly listeners: vscode.Disposable;
+
+  constructor(
+    private readonly connections: Connections,
+    private readonly runner: JobRunner,
+    private readonly board: ResultBoard,
+  ) {
+    this.listeners = vscode.Disposable.from(
+      this.marks,
+      runner.onDidStart(({ keepResults, source }) => {
+        if (!keepResults) board.clear();
+        if (source) this.marks.clear(source.uri);
+      }),
+      runner.onDidSucceed((event) => this.reportOutcome(event, event.outcome)),
+      runner.onDidFail((event) => this.reportFailure(event, event.failure, event.skipped)),
+    );
+  }
+
+  dispose(): void {
+    this.listeners.dispose();
+  }
+
+  private reportOutcome(event: StatementEvent, outcome: StatementOutcome): void {
+    const { job, statement } = event;
+    if (outcome.stats.requestCharge !== null) this.board.spend(outcome.stats.requestCharge);
+    if (outcome.resultId === undefined && !(outcome.explained && outcome.plan)) {
+      const excerpt = excerptOf(mentionsSecret(statement.text) ? '' : statement.text);
+      const actions = job.source ? [] : [this.openStatement(event)];
+      const figures = costFigures(outcome.stats);
+      this.board.addMessage({ severity: 'info', text: outcome.summary ?? 'Done.', excerpt, figures, actions });
+      for (const text of outcome.warnings) {
+        this.board.addMessage({ severity: 'warning', text, excerpt, figures: [], actions: [] });
+      }
+      if (outcome.warnings.length > 0) this.board.select(MESSAGES_TAB);
+      return;
+    }
+    const title = titleOf(event, outcome);
+    const readAll: Action = {
+      label: 'Read All Rows',
+      icon: 'fold-down',
+      whileIncomplete: true,
+      run: () => this.runner.run({ ...job, statements: [statement], title, readAll: true, keepResults: true }),
+    };
+    this.board.addTab({
+      title,
+      statement: oneLine(statement.text),
+      connection: { name: job.connection, color: this.connections.profiles.find(job.connection)?.color },
+      outcome,
+      actions: [readAll, this.openStatement(event)],
+    });
+  }
+
+  private reportFailure(event: StatementEvent, failure: Failure, skipped: number): void {
+    const { job, statement } = event;
+    const cancelled = failure.code === 'cancelled';
+    const location = cancelled ? undefined : locate(job, statement, failure);
+    if (location && job.source) this.marks.mark(location, job.source.version, failure.message);
+    this.board.addMessage({
+      severity: cancelled ? 'warning' : 'error',
+      text: failure.message,
+      excerpt: mentionsSecret(statement.text) ? excerptOf('') : excerptOf(statement.text, failure.span),
+      figures: skipped > 0 ? [`${counted(skipped, 'later statement')} not run`] : [],
+      actions: [...this.remedies(event, failure), location ? goTo(location) : this.openStatement(event)],
+    });
+    this.board.select(MESSAGES_TAB);
+  }
+
+  private remedies({ job, statement }: StatementEvent, { code, engineSql }: Failure): Action[] {
+    if (engineSql !== undefined) {
+      const run = (): Promise<void> => this.runner.run(singleStatement(job.connection, 'sql', engineSql));
+      return [{ label: 'Run with the engine', icon: 'play', run }];
+    }
+    // A write that was stopped part-way may not be safe to repeat.
+    if (code === 'budget' && onlyReads(statement.text, job.dialect)) {
+      const run = async (): Promise<void> =>
+        this.runner.run({ ...job, statements: [statement], budget: await askBudget() });
+      return [{ label: 'Run with another budget…', icon: 'play', run }];
+    }
+    if (code !== 'connection') return [];
+    const node = { profile: this.connections.profiles.find(job.connection) };
+    const run = (): unknown => vscode.commands.executeCommand('cassiopeia.editConnection', node);
+    return [{ label: 'Edit Connection…', icon: 'edit', run }];
+  }
+
+  private openStatement({ job: { connection, dialect }, statement }: StatementEvent): Action {
+    return {
+      label: `Open ${dialect.toUpperCase()}`,
+      icon: 'go-to-file',
+      run: () => openQueryFile(this.connections.chosen, connection, dialect, `${statement.text};\n`),
+    };
+  }
+}
+
+function goTo({ uri, range }: vscode.Location): Action {
+  return {
+    label: `Line ${range.start.line + 1}, column ${range.start.character + 1}`,
+    icon: 'arrow-right',
+    run: () => vscode.window.showTextDocument(uri, { selection: range }),
+  };
+}

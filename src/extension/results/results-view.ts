@@ -1,0 +1,112 @@
+import * as vscode from 'vscode';
+import { ErrorCodes, type MessageConnection, ResponseError } from 'vscode-jsonrpc/node';
+import { toFailure } from '../../protocol/failure';
+import type { RowWindow } from '../../protocol/results';
+import { type PageRequests, type PageState, STATE_CHANGED } from '../../protocol/results-page';
+import type { Activities } from '../running/activities';
+import { showFailure } from '../ui/commands';
+import { COPY_FORMATS } from './copy-formats';
+import { connectToPage, loadPage } from './page-host';
+import type { ResultBoard } from './result-board';
+import { SelectedCells } from './selected-cells';
+
+const VIEW_ID = 'cassiopeia.results';
+
+type Handlers = {
+  [M in keyof PageRequests]: (
+    params: PageRequests[M]['params'],
+  ) => PageRequests[M]['result'] | PromiseLike<PageRequests[M]['result']>;
+};
+
+/** The Results view in the panel: it keeps the page up to date, and answers what the page asks. */
+export class ResultsView implements vscode.WebviewViewProvider, vscode.Disposable {
+  private view?: vscode.WebviewView;
+  private page?: MessageConnection;
+  private pendingUpdate?: NodeJS.Timeout;
+  private readonly cells: SelectedCells;
+  private readonly registrations: vscode.Disposable;
+
+  constructor(
+    private readonly extensionUri: vscode.Uri,
+    private readonly board: ResultBoard,
+    private readonly activities: Activities,
+  ) {
+    this.cells = new SelectedCells(board);
+    this.registrations = vscode.Disposable.from(
+      this.cells,
+      board.onDidChange(() => this.update()),
+      activities.onDidChange(() => this.update()),
+      // A look at the terminal should not lose the place, selection and column widths in a grid.
+      vscode.window.registerWebviewViewProvider(VIEW_ID, this, { webviewOptions: { retainContextWhenHidden: true } }),
+    );
+  }
+
+  resolveWebviewView(view: vscode.WebviewView): void {
+    const page = connectToPage(view.webview);
+    for (const [method, handler] of Object.entries(this.handlers())) {
+      page.onRequest(method, async (params: unknown) => {
+        try {
+          return await handler(params as never);
+        } catch (error) {
+          // The grid says itself why its rows are missing.
+          if (method === 'tab/rows') throw new ResponseError(ErrorCodes.InternalError, toFailure(error).message);
+          return showFailure(error);
+        }
+      });
+    }
+    page.listen();
+    loadPage(view.webview, this.extensionUri);
+    [this.view, this.page] = [view, page];
+    view.onDidDispose(() => {
+      page.dispose();
+      if (this.view === view) [this.view, this.page] = [undefined, undefined];
+    });
+  }
+
+  reveal(): void {
+    if (this.view) this.view.show(true);
+    else void vscode.commands.executeCommand(`${VIEW_ID}.focus`, { preserveFocus: true });
+  }
+
+  dispose(): void {
+    clearTimeout(this.pendingUpdate);
+    this.registrations.dispose();
+  }
+
+  private state(): PageState {
+    return { ...this.board.describe(), activities: this.activities.list() };
+  }
+
+  /** Changes come in bursts, and the page needs only the last state of each. */
+  private update(): void {
+    this.pendingUpdate ??= setTimeout(() => {
+      this.pendingUpdate = undefined;
+      void this.page?.sendNotification(STATE_CHANGED, this.state());
+    }, 40);
+  }
+
+  private handlers(): Handlers {
+    const { board, cells } = this;
+    return {
+      'page/state': () => this.state(),
+      'tab/rows': ({ tabId, offset, count }) => this.rows(tabId, offset, count),
+      'tab/select': ({ tabId }) => board.select(tabId),
+      'tab/pin': ({ tabId, pinned }) => board.pin(tabId, pinned),
+      'tab/close': ({ tabId }) => board.close(tabId),
+      'tab/copyPlan': ({ tabId }) => vscode.env.clipboard.writeText(board.outcomeOf(tabId).plan?.text ?? ''),
+      'cells/select': (range) => void (cells.range = range),
+      'cells/copy': () => cells.copy(COPY_FORMATS.plain),
+      'cells/open': () => cells.open(),
+      'action/run': ({ actionId }) => board.runAction(actionId),
+      'activity/cancel': ({ activityId }) => this.activities.cancel(activityId),
+    };
+  }
+
+  private rows(tabId: string, offset: number, count: number): Promise<RowWindow> {
+    const { complete, rowCount } = this.board.outcomeOf(tabId);
+    if (complete || offset + count <= rowCount) return this.board.rows(tabId, offset, count, 'display');
+    return this.activities.track('Reading more rows', (activity) =>
+      this.board.rows(tabId, offset, count, 'display', activity),
+    );
+  }
+}

@@ -1,0 +1,73 @@
+import * as vscode from 'vscode';
+import type { EngineApi, RequestOptions } from '../../protocol/engine-api';
+import { toFailure } from '../../protocol/failure';
+import type { PlanStep } from '../../protocol/plan';
+import type { StatementRequest } from '../../protocol/requests';
+import type { StatementPreview } from '../../protocol/results';
+import { answered, ask, readPositiveInteger } from '../ui/prompts';
+import { Remembered } from '../ui/remembered';
+
+export const BUDGET_SETTING = 'cassiopeia.ru.budget';
+
+export function askBudget(): Promise<number> {
+  return ask({
+    title: 'Set a Budget',
+    prompt: 'Request units that a statement may spend before it is stopped',
+    value: '10000',
+    read: readPositiveInteger,
+  });
+}
+
+/** Such a plan keeps every row that it reads, so its first page fills the grid and no more is read unasked. */
+function onlyLists({ operator, scan, children }: PlanStep): boolean {
+  return scan ? scan.pushedFilters.length === 0 : operator === 'Project' && children.every(onlyLists);
+}
+
+/** On Cosmos DB every row that is read is paid for, so the first full scan on each connection is asked about. */
+export class FullScanWarning {
+  private readonly warned: Remembered<readonly string[]>;
+  private readonly plainSessions = new Set<string>();
+
+  constructor(
+    private readonly engine: EngineApi,
+    state: vscode.Memento,
+  ) {
+    this.warned = new Remembered<readonly string[]>(state, 'fullScanWarned', []);
+  }
+
+  /** Gives the budget that the user chose, if any. Throws when they would rather not run the statement. */
+  async check(connection: string, request: StatementRequest, options: RequestOptions): Promise<number | undefined> {
+    const { session } = request;
+    if (session.connection.kind === 'sample' || this.plainSessions.has(session.id)) return undefined;
+    const recipient = `${connection} at ${session.connection.hosts.join()}`;
+    const mayRead = /\b(select|update|delete|table|from)\b/i.test(request.text);
+    const hasBudget = session.settings?.[BUDGET_SETTING] !== undefined;
+    if (!mayRead || hasBudget || this.warned.get().includes(recipient)) return undefined;
+
+    const preview = await this.preview(request, options);
+    if (preview?.cosmos === false) this.plainSessions.add(session.id);
+    if (!preview?.cosmos || preview.fullScans.length === 0) return undefined;
+    if (request.firstRows !== undefined && preview.plan && onlyLists(preview.plan.root)) return undefined;
+
+    const [withBudget, without] = ['Set a Budget…', 'Run Anyway'];
+    const detail =
+      'Cosmos DB charges request units for every row, and the scan shares them with your applications. ' +
+      `A budget stops the statement once it has spent that much.\n\nYou are asked once for ${connection}. ` +
+      `For a lasting budget, add ${BUDGET_SETTING} to the connection's settings.`;
+    const message = `This statement reads all of ${preview.fullScans.join(' and ')}.`;
+    const choice = await vscode.window.showWarningMessage(message, { modal: true, detail }, withBudget, without);
+    const budget = answered(choice) === withBudget ? await askBudget() : undefined;
+    await this.warned.set([...this.warned.get(), recipient]);
+    return budget;
+  }
+
+  /** A statement that has no preview is still run: the server has the last word on CQL. */
+  private async preview(request: StatementRequest, options: RequestOptions): Promise<StatementPreview | undefined> {
+    try {
+      return await this.engine.request('statement/preview', request, options);
+    } catch (error) {
+      if (['syntax', 'analysis', 'unsupported'].includes(toFailure(error).code)) return undefined;
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,101 @@
+import * as vscode from 'vscode';
+import { type Failure, toFailure } from '../../protocol/failure';
+import type { StatementRequest } from '../../protocol/requests';
+import type { StatementOutcome } from '../../protocol/results';
+import type { Connections } from '../connections/connections';
+import { counted } from '../ui/figures';
+import { oneLine } from '../ui/plain-text';
+import { confirm } from '../ui/prompts';
+import type { Activities, Activity } from './activities';
+import { BUDGET_SETTING, type FullScanWarning } from './full-scan-warning';
+import type { Job, JobStatement } from './job';
+import { destroys, onlyReads } from './statement-kinds';
+
+/** Enough to fill the grid and scroll a little, and well within a server's first page. */
+const FIRST_ROWS = 500;
+
+export interface StatementEvent {
+  readonly job: Job;
+  readonly statement: JobStatement;
+}
+
+/** Runs jobs, and tells whoever listens what came of each statement. It shows nothing itself. */
+export class JobRunner implements vscode.Disposable {
+  private readonly started = new vscode.EventEmitter<Job>();
+  private readonly succeeded = new vscode.EventEmitter<StatementEvent & { outcome: StatementOutcome }>();
+  private readonly failed = new vscode.EventEmitter<StatementEvent & { failure: Failure; skipped: number }>();
+  readonly onDidStart = this.started.event;
+  readonly onDidSucceed = this.succeeded.event;
+  readonly onDidFail = this.failed.event;
+
+  constructor(
+    private readonly connections: Connections,
+    private readonly activities: Activities,
+    private readonly fullScanWarning: FullScanWarning,
+  ) {}
+
+  async run(job: Job): Promise<void> {
+    const { sessions } = this.connections;
+    const session = await sessions.specFor(job.connection);
+    if (!job.explain && session.connection.kind === 'server' && !session.connection.readOnly) {
+      await confirmDestruction(job);
+    }
+    this.started.fire(job);
+    const { statements, dialect } = job;
+    // A result that reads on later would show what the statements after it wrote, so such a one is read whole.
+    const lastChange = statements.findLastIndex(({ text }) => !onlyReads(text, dialect));
+    let { budget } = job;
+
+    await this.activities.track(`Running on ${job.connection}`, async (activity) => {
+      for (const [index, statement] of statements.entries()) {
+        if (statements.length > 1) activity.begin(`Running ${index + 1} of ${statements.length} on ${job.connection}`);
+        const firstRows = job.readAll || index < lastChange ? undefined : FIRST_ROWS;
+        const request = { session, text: statement.text, dialect, firstRows };
+        try {
+          activity.signal.throwIfAborted();
+          if (!job.explain) budget ??= await this.fullScanWarning.check(job.connection, request, activity);
+          const settings = budget === undefined ? undefined : { [BUDGET_SETTING]: String(budget) };
+          const outcome = await (job.explain
+            ? this.explain(request, activity)
+            : this.connections.engine.request('statement/run', { ...request, settings }, activity));
+          if (!job.explain) sessions.noteKeyspace(job.connection, outcome.keyspace);
+          this.succeeded.fire({ job, statement, outcome });
+        } catch (error) {
+          this.failed.fire({ job, statement, failure: toFailure(error), skipped: statements.length - index - 1 });
+          return;
+        }
+      }
+    });
+  }
+
+  dispose(): void {
+    vscode.Disposable.from(this.started, this.succeeded, this.failed).dispose();
+  }
+
+  private async explain(request: StatementRequest, activity: Activity): Promise<StatementOutcome> {
+    const startedAt = Date.now();
+    const whole = { ...request, firstRows: undefined };
+    const { plan, columns } = await this.connections.engine.request('statement/preview', whole, activity);
+    const elapsedMs = Date.now() - startedAt;
+    return {
+      plan,
+      columns,
+      summary: 'This statement has no plan to show. It was not run.',
+      explained: true,
+      rowCount: 0,
+      complete: true,
+      stats: { rowsRead: 0, rowsWritten: 0, pages: 0, retries: 0, requestCharge: null, elapsedMs },
+      warnings: [],
+      schemaChanged: false,
+    };
+  }
+}
+
+async function confirmDestruction({ statements, dialect, connection }: Job): Promise<void> {
+  const destructive = statements.filter(({ text }) => destroys(text, dialect));
+  if (destructive.length === 0) return;
+  const shown = destructive.slice(0, 5).map(({ text }) => oneLine(text, 100));
+  const others = destructive.length - shown.length;
+  if (others > 0) shown.push(`and ${counted(others, 'other')}`);
+  await confirm(`Run this on ${connection}? It cannot be undone.`, shown.join('\n'), 'Run');
+}

@@ -1,0 +1,32 @@
+import type * as vscode from 'vscode';
+import type { Dialect } from '../../protocol/results';
+
+export interface JobStatement {
+  readonly text: string;
+  /** Where the text starts in the job's source. */
+  readonly start: number;
+}
+
+/** Statements to run in order, up to the first that fails. */
+export interface Job {
+  /** The connection's name. */
+  readonly connection: string;
+  readonly dialect: Dialect;
+  readonly statements: readonly JobStatement[];
+  /** The file as it was when the job began. Absent for statements that a command built. */
+  readonly source?: { readonly uri: vscode.Uri; readonly version: number; readonly text: string };
+  /** Names the result's tab. */
+  readonly title?: string;
+  /** Shows each plan, and reads and writes nothing. */
+  readonly explain?: boolean;
+  /** Reads each result whole, where it would otherwise read on as the user scrolls. */
+  readonly readAll?: boolean;
+  /** Leaves the results that are showing. */
+  readonly keepResults?: boolean;
+  /** Request units that each statement may spend. */
+  readonly budget?: number;
+}
+
+export function singleStatement(connection: string, dialect: Dialect, text: string, title?: string): Job {
+  return { connection, dialect, statements: [{ text, start: 0 }], title };
+}

@@ -1,0 +1,26 @@
+import { scanTokens } from '../../language/lexer';
+import type { Dialect } from '../../protocol/results';
+
+function* wordsOf(text: string, dialect: Dialect): Generator<string, void> {
+  for (const token of scanTokens(text, dialect)) if (token.kind === 'word') yield token.text.toUpperCase();
+}
+
+const firstWord = (text: string, dialect: Dialect): string => wordsOf(text, dialect).next().value ?? '';
+
+const READING = new Set(['SELECT', 'VALUES', 'TABLE', 'EXPLAIN', 'SHOW', 'DESCRIBE', 'DESC', 'USE']);
+
+/** Errs towards false. */
+export function onlyReads(text: string, dialect: Dialect): boolean {
+  const first = firstWord(text, dialect);
+  if (first !== 'WITH') return READING.has(first);
+  return ![...wordsOf(text, dialect)].some((word) => ['INSERT', 'UPDATE', 'DELETE'].includes(word));
+}
+
+/** Whether a statement drops or empties something on the server. In SQL, DROP VIEW is about a temporary view. */
+export function destroys(text: string, dialect: Dialect): boolean {
+  const [first, second] = wordsOf(text, dialect);
+  if (first === 'ALTER') return [...wordsOf(text, dialect)].includes('DROP');
+  return first === 'TRUNCATE' || (first === 'DROP' && second !== 'VIEW');
+}
+
+export const mentionsSecret = (text: string): boolean => /password|accountkey/i.test(text);

@@ -1,0 +1,26 @@
+import * as vscode from 'vscode';
+import { toFailure } from '../../protocol/failure';
+import { withoutLinks } from './plain-text';
+
+export function showFailure(error: unknown): void {
+  const { code, message } = toFailure(error);
+  if (code !== 'cancelled') void vscode.window.showErrorMessage(withoutLinks(message));
+}
+
+/** Registers each handler as `cassiopeia.<name>`. Whatever one throws is shown here, once. */
+export function registerCommands(handlers: Record<string, (...args: never[]) => unknown>): vscode.Disposable {
+  const registrations = Object.entries(handlers).map(([name, handler]) =>
+    vscode.commands.registerCommand(`cassiopeia.${name}`, async (...args: never[]) => {
+      try {
+        await handler(...args);
+      } catch (error) {
+        showFailure(error);
+      }
+    }),
+  );
+  return vscode.Disposable.from(...registrations);
+}
+
+export function setContext(name: string, value: boolean): void {
+  void vscode.commands.executeCommand('setContext', `cassiopeia.${name}`, value);
+}

@@ -1,0 +1,106 @@
+import '@xyflow/react/dist/base.css';
+import { type Edge, Handle, type Node, type NodeProps, Panel, Position, ReactFlow, useReactFlow } from '@xyflow/react';
+import { type ReactNode, useEffect, useMemo, useRef } from 'react';
+import type { PlanStep } from '../../protocol/plan';
+import { Button, Icon } from '../controls';
+import { costliestStep, metricsText, placeSteps, STEP_HEIGHT, STEP_WIDTH } from './plan-layout';
+
+type StepNode = Node<{ step: PlanStep; costliest: boolean; chosen: boolean; onChoose: (id: number) => void }>;
+
+const FIT = { maxZoom: 1, padding: 0.06 };
+
+function StepCard({ data: { step, costliest, chosen, onChoose } }: NodeProps<StepNode>): ReactNode {
+  const onServer = step.runsOn === 'server';
+  return (
+    <>
+      <Handle type="target" position={Position.Right} isConnectable={false} />
+      <button
+        className={`step nopan ${step.runsOn}${costliest ? ' costliest' : ''}`}
+        aria-pressed={chosen}
+        onClick={() => onChoose(step.id)}
+      >
+        <span className="step-operator">{step.operator}</span>
+        <span className="step-detail">{step.scan?.table ?? step.detail}</span>
+        <span className="step-facts">
+          <Icon name={onServer ? 'server' : 'vm'} />
+          {[onServer ? 'Server' : 'Here', step.scan?.access].filter(Boolean).join(' · ')}
+        </span>
+        <span className="step-facts step-metrics" title={costliest ? 'The costliest step' : undefined}>
+          {costliest && <Icon name="flame" />}
+          {metricsText(step)}
+        </span>
+      </button>
+      <Handle type="source" position={Position.Left} isConnectable={false} />
+    </>
+  );
+}
+
+const NODE_TYPES = { step: StepCard };
+
+function ZoomButtons(): ReactNode {
+  const flow = useReactFlow();
+  const panel = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    const resizes = new ResizeObserver(() => requestAnimationFrame(() => void flow.fitView(FIT)));
+    if (panel.current?.parentElement) resizes.observe(panel.current.parentElement);
+    return () => resizes.disconnect();
+  }, [flow]);
+  return (
+    <Panel ref={panel} position="top-left" className="zoom">
+      <Button iconOnly label="Zoom In" icon="zoom-in" onClick={() => void flow.zoomIn()} />
+      <Button iconOnly label="Zoom Out" icon="zoom-out" onClick={() => void flow.zoomOut()} />
+      <Button iconOnly label="Fit" icon="screen-full" onClick={() => void flow.fitView(FIT)} />
+    </Panel>
+  );
+}
+
+interface Props {
+  readonly root: PlanStep;
+  readonly chosenId: number | undefined;
+  readonly onChoose: (id: number) => void;
+}
+
+export function PlanGraph({ root, chosenId, onChoose }: Props): ReactNode {
+  const { nodes, edges } = useMemo(() => {
+    const placed = placeSteps(root);
+    const costliest = costliestStep(placed.map(({ step }) => step));
+    const size = { width: STEP_WIDTH, height: STEP_HEIGHT };
+    const nodes = placed.map(({ step, depth, x, y }): StepNode => ({
+      id: String(step.id),
+      type: 'step',
+      position: { x, y },
+      ...size,
+      measured: size,
+      ariaRole: 'treeitem',
+      domAttributes: { 'aria-level': depth + 1 },
+      data: { step, costliest: step === costliest, chosen: step.id === chosenId, onChoose },
+    }));
+    // Rows flow from a step to its parent, and more rows make a thicker line.
+    const edges = placed.flatMap(({ step, parent }): Edge[] => {
+      if (!parent) return [];
+      const style = { strokeWidth: 1.5 + Math.log10(1 + (step.metrics?.rows ?? 0)) * 0.7 };
+      return [{ id: `from ${step.id}`, source: String(step.id), target: String(parent.id), type: 'smoothstep', style }];
+    });
+    return { nodes, edges };
+  }, [root, chosenId, onChoose]);
+
+  return (
+    <div className="plan-graph" role="tree" aria-label="Physical plan">
+      <ReactFlow
+        nodes={nodes}
+        edges={edges}
+        nodeTypes={NODE_TYPES}
+        fitView
+        fitViewOptions={FIT}
+        minZoom={0.1}
+        nodesDraggable={false}
+        nodesConnectable={false}
+        nodesFocusable={false}
+        edgesFocusable={false}
+        deleteKeyCode={null}
+      >
+        <ZoomButtons />
+      </ReactFlow>
+    </div>
+  );
+}

@@ -1,0 +1,86 @@
+import './plan.css';
+import { type ReactNode, useState } from 'react';
+import type { PlanDescription, PlanStep } from '../../protocol/plan';
+import { PlanGraph } from './plan-graph';
+import { metricsText } from './plan-layout';
+
+const flatten = (step: PlanStep): PlanStep[] => [step, ...step.children.flatMap(flatten)];
+
+function factsOf(step: PlanStep): [name: string, values: readonly string[]][] {
+  const { scan } = step;
+  const measured: [string, string[]] = ['Measured', [metricsText(step)].filter(Boolean)];
+  if (!scan)
+    return [
+      ['Does', [step.detail].filter(Boolean)],
+      ['Runs', [step.runsOn === 'server' ? 'on the server' : 'here, in the engine']],
+      measured,
+    ];
+  return [
+    ['CQL', [scan.cql]],
+    ['Reads', [scan.fullScan ? `the whole table: ${scan.access}` : scan.access]],
+    ['Pushed filters', scan.pushedFilters.length > 0 ? scan.pushedFilters : ['none']],
+    ['Filters left here', scan.remainingFilters.map(({ filter, reason }) => `${filter}: ${reason}`)],
+    ['Runtime filters', scan.runtimeFilters],
+    measured,
+  ];
+}
+
+function StepFacts({ step }: { step: PlanStep }): ReactNode {
+  return (
+    <section className="step-panel" aria-label="The chosen step">
+      <h2>{[step.operator, step.scan?.table].filter(Boolean).join(' ')}</h2>
+      <dl>
+        {factsOf(step)
+          .filter(([, values]) => values.length > 0)
+          .map(([name, values]) => (
+            <div key={name}>
+              <dt>{name}</dt>
+              <dd>{values.join('\n')}</dd>
+            </div>
+          ))}
+      </dl>
+    </section>
+  );
+}
+
+/** Each line wraps under its own start, so that the tree keeps its shape in a narrow column. */
+function PlanText({ text }: { text: string }): ReactNode {
+  return (
+    <pre className="plan-text">
+      {text
+        .trimEnd()
+        .split('\n')
+        .map((line, index) => {
+          const indent = (/^[\s:+|-]*/.exec(line)?.[0].length ?? 0) + 2;
+          return (
+            <span key={index} style={{ paddingLeft: `${indent}ch`, textIndent: `-${indent}ch` }}>
+              {line}
+              {'\n'}
+            </span>
+          );
+        })}
+    </pre>
+  );
+}
+
+export function PlanView(props: { plan: PlanDescription }): ReactNode {
+  // Each state brings a fresh copy of the same plan, which must not lay the graph out anew.
+  const [plan] = useState(props.plan);
+  const steps = flatten(plan.root);
+  const [chosenId, setChosenId] = useState(steps.find(({ scan }) => scan)?.id);
+  const chosen = steps.find(({ id }) => id === chosenId);
+  return (
+    <div className="pane plan">
+      <PlanGraph root={plan.root} chosenId={chosenId} onChoose={setChosenId} />
+      <aside
+        className="plan-side"
+        tabIndex={0}
+        aria-label="The plan as text"
+        data-vscode-context='{"preventDefaultContextMenuItems": false}'
+      >
+        <PlanText text={plan.text} />
+        {chosen && <StepFacts step={chosen} />}
+      </aside>
+    </div>
+  );
+}

@@ -1,0 +1,146 @@
+import assert from 'node:assert/strict';
+import { join } from 'node:path';
+import { testBooksStory, TOP_THREE } from './support/books-story';
+import { shows } from './support/eventually';
+import { exampleFiles, useWindow } from './support/window';
+
+describe('In VS Code, on the sample', function () {
+  const window = useWindow(this, () => ({ files: exampleFiles(), extensions: [join(__dirname, 'api-user')] }));
+
+  it('offers a connection or the sample, then shows keyspaces, tables and columns', async () => {
+    const { code } = window;
+    const buttons = code.page.locator('.sidebar .welcome-view-content .monaco-button');
+    await shows(() => buttons.allInnerTexts(), ['Add Connection', 'Try the Sample']);
+    await buttons.last().click();
+    await code.expand('books_ks', 'books');
+    await shows(
+      () => code.tree(),
+      [
+        'Sample offline',
+        'books_ks',
+        'books',
+        'book_id text · partition key',
+        'book_pub_year int · clustering key',
+        'book_author text',
+        'book_name text',
+        'book_price float',
+        'shop',
+      ],
+    );
+    await shows(() => code.statusBar(), /Sample/);
+  });
+
+  it('shows the rows of a table that is clicked', async () => {
+    const { code } = window;
+    await code.treeItem('books').click();
+    await shows(
+      () => code.results.headers(),
+      ['book_id string', 'book_pub_year int', 'book_author string', 'book_name string', 'book_price float'],
+    );
+    await shows(
+      async () => (await code.results.rows()).map(([id]) => id).sort(),
+      ['b00001', 'b00023', 'b00300', 'b00501', 'b01001'],
+    );
+    await shows(() => code.results.pane.getByRole('img', { name: 'partition key' }).count(), 1);
+  });
+
+  it('reads chosen columns through a filter, which is checked as it is typed', async () => {
+    const { code } = window;
+    await code.treeMenu('books', 'Read Table…');
+    await code.tick(/columns to show/, 'book_name');
+    await code.answerAfterMistake(/A condition/, 'book_yaer > 1900', /book_yaer/, 'book_pub_year > 1900');
+    await shows(() => code.results.rows(), [['The hounds of Baskerville']]);
+  });
+
+  it('aggregates by group', async () => {
+    const { code } = window;
+    await code.command('Cassiopeia: Aggregate…');
+    await code.choose(/Choose a table/, 'books_ks.books');
+    await code.tick(/what to compute/, 'count', 'sum', 'avg', 'min', 'max');
+    await code.choose(/column for sum/, 'book_price');
+    await code.tick(/group by/, 'book_author');
+    await code.answer(/A condition/, '');
+    await shows(
+      () => code.results.rows(),
+      [['Arthur Conan Doyle', '5', '80.08000087738037', '16.016000175476073', '11.33', '22.45']],
+    );
+  });
+
+  async function answerTopThree() {
+    const { code } = window;
+    await code.choose(/rank by/, 'book_price');
+    await code.choose(/Which end/, 'Highest first');
+    await code.answerAfterMistake(/How many/, 'three', /whole number/, '3');
+    await code.tick(/columns to show/, 'book_name', 'book_price');
+    await code.answer(/A condition/, '');
+  }
+
+  it('finds the top three, and opens the SQL, which runs by key', async () => {
+    const { code } = window;
+    await code.treeMenu('books', 'Top N…');
+    await answerTopThree();
+    await shows(() => code.results.rows(), TOP_THREE);
+    await code.results.press('Open SQL');
+    await shows(
+      () => code.editorText(),
+      /SELECT book_name, book_price FROM books_ks\.books ORDER BY book_price DESC LIMIT 3;/,
+    );
+    await code.results.press('Close');
+    await shows(() => code.results.tabs(), []);
+    await code.page.locator('.editor-instance .view-lines').click();
+    await code.page.keyboard.press('ControlOrMeta+Enter');
+    await shows(() => code.results.rows(), TOP_THREE);
+    await code.command('View: Revert and Close Editor');
+  });
+
+  it('explains a query without running it', async () => {
+    const { code } = window;
+    await code.treeMenu('books', 'Explain…');
+    await code.choose(/Which query/, 'Top N');
+    await answerTopThree();
+    await shows(() => code.results.tabs(), ['Plan of books']);
+    await shows(() => code.results.planSteps(), ['TakeOrderedAndProject', 'Scan']);
+    assert.deepEqual(await code.results.pane.locator('.step-metrics').allInnerTexts(), ['', '']);
+  });
+
+  it('runs a query again from the history', async () => {
+    const { code } = window;
+    await code.command('Cassiopeia: Show Query History…');
+    await code.choose(/Search the statements/, 'SELECT book_name FROM books_ks.books WHERE book_pub_year > 1900');
+    await code.choose(/SELECT book_name/, 'Run Again on Sample');
+    await shows(() => code.results.rows(), [['The hounds of Baskerville']]);
+  });
+
+  it('gives the DataFrame API to other extensions', async () => {
+    await window.code.command('Show the Dearest Book');
+    await window.code.notified(/The dearest is A sign of four\./);
+  });
+
+  testBooksStory(window);
+
+  it('upserts typed rows, and refuses a value that does not fit its type', async () => {
+    const { code } = window;
+    await code.treeMenu('books', 'Upsert Rows…');
+    await code.tick(/columns to write/, 'book_name');
+    await code.answer(/book_id/, "it's");
+    await code.answerAfterMistake(/book_pub_year/, '19.5', /19\.5/, '1915');
+    await code.answer(/book_name/, "'); DROP TABLE books; --");
+    await code.choose(/Nothing is written/, 'Add Another Row…');
+    await code.answer(/book_id/, 'b00300');
+    await code.answer(/book_pub_year/, '1901');
+    await code.answer(/book_name/, '');
+    await code.choose(/left empty/, 'Null');
+    await code.choose(/Nothing is written/, 'Upsert 2 Rows');
+    await shows(() => code.results.messages(), /^Upserted 2 rows/);
+
+    await code.command('Cassiopeia: Go to Table…');
+    await code.choose(/Choose a table/, 'books_ks.books');
+    await shows(
+      async () => (await code.results.rows()).filter(([id]) => id === "it's" || id === 'b00300').sort(),
+      [
+        ['b00300', '1901', 'Sir Arthur Conan Doyle', null, '99.33'],
+        ["it's", '1915', null, "'); DROP TABLE books; --", null],
+      ],
+    );
+  });
+});

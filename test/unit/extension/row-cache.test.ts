@@ -1,0 +1,46 @@
+import assert from 'node:assert/strict';
+import { setImmediate as settled } from 'node:timers/promises';
+import { RowCache } from '../../../src/webview/grid/row-cache';
+
+function cacheOf(readableRows: number) {
+  const asked: number[] = [];
+  const failures: string[] = [];
+  const fetch = async (offset: number, count: number) => {
+    asked.push(offset);
+    if (offset >= readableRows) throw new Error('The result is not whole.');
+    return { rows: Array.from({ length: count }, (_, index) => [String(offset + index)]) } as never;
+  };
+  return {
+    cache: new RowCache(fetch, { onLoad: () => {}, onFailure: (message) => failures.push(message) }),
+    asked,
+    failures,
+  };
+}
+
+describe("the grid's cache of rows", () => {
+  it('skips the windows that were only scrolled past', async () => {
+    const { cache, asked } = cacheOf(Infinity);
+    for (const top of [0, 10_000, 20_000, 500_000]) cache.want(top, top + 30);
+    await settled();
+    assert.deepEqual(asked, [0, 500_000]);
+    assert.deepEqual(cache.row(500_010), ['500010']);
+  });
+
+  it('forgets rows that are far away', async () => {
+    const { cache } = cacheOf(Infinity);
+    for (let top = 0; top < 20_000; top += 250) {
+      cache.want(top, top + 30);
+      await settled();
+    }
+    assert.deepEqual([cache.row(0), cache.row(19_500)], [undefined, ['19500']]);
+  });
+
+  it('reports a failure once, and still shows the rows before it', async () => {
+    const { cache, failures } = cacheOf(1000);
+    for (const top of [1000, 1001, 0]) {
+      cache.want(top, top + 30);
+      await settled();
+    }
+    assert.deepEqual([failures, cache.row(5)], [['The result is not whole.'], ['5']]);
+  });
+});

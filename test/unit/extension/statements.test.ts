@@ -1,0 +1,54 @@
+import assert from 'node:assert/strict';
+import { statementAt } from '../../../src/extension/documents/statement-at';
+import { destroys, onlyReads } from '../../../src/extension/running/statement-kinds';
+import { withoutIcons, withoutLinks } from '../../../src/extension/ui/plain-text';
+import { splitStatements } from '../../../src/language/statements';
+
+describe('the statement at the cursor', () => {
+  const cases = {
+    '|\nSELECT 1; SELECT 2': 'SELECT 1',
+    'SELECT 1;| SELECT 2': 'SELECT 1',
+    'SELECT 1; |SELECT 2': 'SELECT 2',
+    'SELECT 1; -- one|\nSELECT 2': 'SELECT 1',
+    'SELECT 1;\r\n|\r\nSELECT 2': 'SELECT 1',
+    'SELECT 1\n;|\nSELECT 2': 'SELECT 1',
+    'SELECT 1;\n-- tw|o\nSELECT 2': 'SELECT 2',
+    'SELECT 1;\n|  SELECT 2': 'SELECT 2',
+    'SELECT\n|\n1; SELECT 2': 'SELECT\n\n1',
+    'SELECT 1; SELECT 2;\n\n|': 'SELECT 2',
+    '-- nothing|': undefined,
+  };
+  for (const [marked, expected] of Object.entries(cases)) {
+    it(JSON.stringify(marked), () => {
+      const script = marked.replace('|', '');
+      assert.equal(statementAt(script, splitStatements(script, 'sql'), marked.indexOf('|'))?.text, expected);
+    });
+  }
+});
+
+describe('kinds of statement', () => {
+  it('tells reads from writes', () => {
+    const reads = ['select 1', '(SELECT 1)', "WITH t AS (SELECT 'insert') SELECT * FROM t"];
+    const writes = ['INSERT INTO t SELECT 1', 'WITH t AS (SELECT 1) INSERT INTO u SELECT * FROM t', 'TRUNCATE t'];
+    assert.deepEqual(
+      [...reads, ...writes].filter((text) => onlyReads(text, 'sql')),
+      reads,
+    );
+  });
+
+  it('tells what destroys data on the server', () => {
+    const destructive = ['drop table t', 'DROP /* all */ KEYSPACE k', 'TRUNCATE t', 'ALTER TABLE t DROP c'];
+    const harmless = ['DROP VIEW v', "SELECT 'DROP TABLE t'", 'ALTER TABLE t ADD c int'];
+    assert.deepEqual(
+      [...destructive, ...harmless].filter((text) => destroys(text, 'sql')),
+      destructive,
+    );
+  });
+});
+
+describe("text in VS Code's own widgets", () => {
+  it('makes no link and no icon', () => {
+    assert.doesNotMatch(withoutLinks('[click](command:workbench.action.quit)'), /\]\(/);
+    assert.equal(withoutIcons('$(trash) costs $(5 + 1)'), '\\$(trash) costs $(5 + 1)');
+  });
+});
