@@ -43,6 +43,7 @@ export function jsonOptions(call: Call, index: number): JsonOptions {
     if (value === null || (isSwitch && !/^(true|false)$/i.test(value))) {
       call.fail(`The option ${name} must be ${isSwitch ? 'true or false' : 'a text'}, not ${value}.`);
     }
+    if (name === 'timeZone' && !/^(UTC|GMT|Z)$/.test(value)) call.fail(`${call.name} supports no timeZone but UTC.`);
     options[name] = isSwitch ? value.toLowerCase() === 'true' : value;
   }
   return options as JsonOptions;

@@ -1,9 +1,13 @@
-import { CassiopeiaError } from '../../../protocol/failure';
 import type { DataType } from '../../types/data-type';
-import { dateText, localTimestampText } from '../../types/temporal-text';
 import type { Value } from '../../types/value';
 import { parseDate, parseTimestamp } from '../datetime/datetime-text';
+import { patternFormatter } from '../datetime/pattern-format';
+import { patternParser } from '../datetime/pattern-parse';
+import { DAY, dayOf } from '../datetime/units';
 import type { JsonOptions } from './json-options';
+
+const LOCAL_PATTERN = "yyyy-MM-dd'T'HH:mm:ss.SSS";
+const DEFAULT_PATTERNS: Partial<Record<DataType['kind'], string>> = { date: 'yyyy-MM-dd', timestampNtz: LOCAL_PATTERN };
 
 /** Dates and timestamps in JSON, as the options have them. */
 export interface JsonTimes {
@@ -11,15 +15,19 @@ export interface JsonTimes {
   write(value: Value, type: DataType): string;
 }
 
-export function jsonTimes(options: JsonOptions): JsonTimes {
-  if (options.dateFormat ?? options.timestampFormat ?? options.timestampNTZFormat ?? options.timeZone) {
-    throw new CassiopeiaError('unsupported', 'Formats and zones are not supported as options for JSON.');
-  }
+export function jsonTimes({ dateFormat, timestampFormat, timestampNTZFormat }: JsonOptions): JsonTimes {
+  const patternFor = ({ kind }: DataType): string | undefined =>
+    kind === 'date' ? dateFormat : kind === 'timestampNtz' ? timestampNTZFormat : timestampFormat;
   return {
-    read: (text, { kind }) => (kind === 'date' ? parseDate(text) : parseTimestamp(text, kind === 'timestampNtz')),
-    write: (value, { kind }) =>
-      kind === 'date'
-        ? dateText(value as number)
-        : localTimestampText(value as bigint).replace(/(\.\d{3})\d*/, kind === 'timestampNtz' ? '$1' : '$1Z'),
+    read(text, type) {
+      const [pattern, isLocal] = [patternFor(type), type.kind !== 'timestamp'];
+      if (pattern === undefined) return type.kind === 'date' ? parseDate(text) : parseTimestamp(text, isLocal);
+      const micros = patternParser(pattern)(text, isLocal) ?? undefined;
+      return micros !== undefined && type.kind === 'date' ? dayOf(micros) : micros;
+    },
+    write(value, type) {
+      const micros = typeof value === 'number' ? BigInt(value) * DAY : (value as bigint);
+      return patternFormatter(patternFor(type) ?? DEFAULT_PATTERNS[type.kind] ?? `${LOCAL_PATTERN}XXX`)(micros);
+    },
   };
 }

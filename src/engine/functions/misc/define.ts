@@ -2,6 +2,7 @@ import type { DataType } from '../../types/data-type';
 import type { Value } from '../../types/value';
 import { expectArguments } from '../coercion';
 import type { Binding, Fragment, ScalarFunction, SqlWriter } from '../definition';
+import { hostFunction } from '../entries';
 import { asType } from './sql-forms';
 
 /** Takes its arguments as the JavaScript types that value.ts gives for their SQL types. */
@@ -38,5 +39,5 @@ export const native = ({ takes, gives, write, ...entry }: FixedTypes & { write: 
 });
 
 /** A function whose types never vary, written in JavaScript. A null argument gives null. */
-export const hosted = ({ evaluate, ...entry }: FixedTypes & { evaluate: Evaluate }): ScalarFunction =>
-  native({ ...entry, write: inJavaScript(entry.name, entry.gives, evaluate) });
+export const hosted = ({ takes, gives, evaluate, ...entry }: FixedTypes & { evaluate: Evaluate }): ScalarFunction =>
+  hostFunction(entry, takes, gives, evaluate);

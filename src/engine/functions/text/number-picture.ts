@@ -5,43 +5,39 @@ import { remembered } from '../misc/remembered';
 export interface NumberPicture {
   /** S, MI or nothing. */
   readonly leadingSign: string;
-  readonly leadingDollar: string;
+  readonly dollar: string;
   /** The digits between the commas. A group that starts with 0 is always full. */
   readonly groups: readonly string[];
   readonly hasPoint: boolean;
   readonly precision: number;
   readonly scale: number;
-  readonly trailingDollar: string;
   /** S, MI, PR or nothing. */
   readonly trailingSign: string;
 }
 
-const PICTURE = /^(MI|S)?(\$)?([09]+(?:[,G][09]+)*)?(?:([.D])([09]*))?(\$)?(PR|MI|S)?$/;
+const PICTURE = /^(MI|S)?(\$)?([09]+(?:[,G][09]+)*)?(?:([.D])([09]*))?(PR|MI|S)?$/;
 
 export const PICTURE_RULE =
-  'Its parts are, in order: [MI or S] [$] 0s and 9s with , or G [. or D] 0s and 9s [$] [PR, MI or S].';
+  'Its parts are, in order: [MI or S] [$] 0s and 9s with , or G [. or D] 0s and 9s [PR, MI or S].';
 
 export const parsePicture = remembered((format): NumberPicture | null => {
   const match = PICTURE.exec(format.toUpperCase());
   if (!match) return null;
-  const [, leadingSign = '', leadingDollar = '', whole, point, fraction = '', trailingDollar = '', trailingSign = ''] =
-    match;
+  const [, leadingSign = '', dollar = '', whole, point, fraction = '', trailingSign = ''] = match;
   const groups = whole?.split(/[,G]/) ?? [];
   const [precision, scale] = [groups.join('').length + fraction.length, fraction.length];
-  if (precision === 0 || (leadingDollar && trailingDollar) || (leadingSign && leadingSign === trailingSign))
-    return null;
-  return { leadingSign, leadingDollar, groups, hasPoint: !!point, precision, scale, trailingDollar, trailingSign };
+  if (precision === 0 || (leadingSign && leadingSign === trailingSign)) return null;
+  return { leadingSign, dollar, groups, hasPoint: !!point, precision, scale, trailingSign };
 });
 
 const SIGN_FORMS: Readonly<Record<string, string>> = { S: '[-+]?', MI: '-?', PR: '>?' };
 
 const readerOf = remembered((format): RegExp => {
   const picture = parsePicture(format)!;
-  const dollar = (sign: string): string => sign && '\\$';
   return new RegExp(
-    `^(${picture.trailingSign === 'PR' ? '<?' : ''})(${SIGN_FORMS[picture.leadingSign] ?? ''})${dollar(picture.leadingDollar)}` +
+    `^(${picture.trailingSign === 'PR' ? '<?' : ''})(${SIGN_FORMS[picture.leadingSign] ?? ''})${picture.dollar && '\\$'}` +
       `(${picture.groups.length > 0 ? '[\\d,\\s]*(?![\\d,\\s])' : ''})${picture.hasPoint ? '\\.?' : ''}` +
-      `(${picture.scale > 0 ? '[\\d\\s]*' : ''})${dollar(picture.trailingDollar)}(${SIGN_FORMS[picture.trailingSign] ?? ''})$`,
+      `(${picture.scale > 0 ? '[\\d\\s]*' : ''})(${SIGN_FORMS[picture.trailingSign] ?? ''})$`,
   );
 });
 
@@ -88,7 +84,7 @@ export function showNumber(value: string, format: string): string {
   const fits = whole.length <= width && fraction.length <= picture.scale;
   const digits = [...(fits ? whole.padStart(width) : '#'.repeat(width))];
   let text = addSign(negative && picture.trailingSign === 'PR' ? '<' : '', picture.leadingSign, negative);
-  text += picture.leadingDollar;
+  text += picture.dollar;
   for (const [index, group] of picture.groups.entries()) {
     if (index > 0) text = /\d$/.test(text) ? `${text},` : withSpace(text);
     for (const digit of digits.splice(0, group.length)) {
@@ -99,5 +95,5 @@ export function showNumber(value: string, format: string): string {
   if (picture.hasPoint) {
     text = `${text.replace(/ $/, '0')}.${fits ? fraction.padEnd(picture.scale, '0') : '#'.repeat(picture.scale)}`;
   }
-  return withoutLonePoint(addSign(text + picture.trailingDollar, picture.trailingSign, negative));
+  return withoutLonePoint(addSign(text, picture.trailingSign, negative));
 }

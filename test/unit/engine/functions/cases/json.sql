@@ -16,8 +16,8 @@ FROM VALUES ('"2024-03-01"'), ('"2024-03-01 01:02:03.5"'), ('"2024-03-01T01:02:0
 SELECT from_json('{"o":{"x":"no","y":1},"l":[1,"no"],"m":{"k":[{"x":"no"}]},"z":2}', 'o STRUCT<x:INT,y:INT>, l ARRAY<INT>, m MAP<STRING,ARRAY<STRUCT<x:INT>>>, z INT'),
   from_json('{"k":{"x":"no","y":1}}', 'map<string,struct<x:int,y:int>>'), from_json('{"a":[1]}', schema_of_json('{"a":[0]}')).a[0];
 SELECT from_json('{a:007 /* c */}', 'a INT', map('allowUnquotedFieldNames', 'true', 'allowNumericLeadingZeros', 'true', 'allowComments', 'true')), from_json("{'a':1}", 'a INT', map('allowSingleQuotes', 'false'));
-SELECT from_json('{"d":"01.03.2024","t":"01.03.2024 10"}', 'd DATE, t TIMESTAMP', map('dateFormat', 'dd.MM.yyyy', 'timestampFormat', 'dd.MM.yyyy HH', 'timeZone', 'Asia/Tokyo')),
-  from_json('{"d":"x","t":"2024-03-01 10:00:00"}', 'd DATE, t TIMESTAMP', map('dateFormat', 'dd.MM.yyyy', 'timeZone', 'Asia/Tokyo'));
+SELECT from_json('{"d":"01.03.2024","t":"01.03.2024 10"}', 'd DATE, t TIMESTAMP', map('dateFormat', 'dd.MM.yyyy', 'timestampFormat', 'dd.MM.yyyy HH', 'timeZone', 'UTC')),
+  from_json('{"d":"x","t":"2024-03-01 10:00:00"}', 'd DATE, t TIMESTAMP', map('dateFormat', 'dd.MM.yyyy', 'timeZone', 'UTC'));
 SELECT from_json('{"a":"x"}', 'a INT', map('mode', 'FAILFAST'));
 SELECT from_json('{}', 'a NOTHING');
 SELECT from_json('1', 'INT');
@@ -26,7 +26,7 @@ SELECT to_json(named_struct('s', s, 'l', array(s), 'm', map('k', s))), to_json(s
 SELECT to_json(struct(1Y, 9007199254740993L, 1.50, 0.00000001, 11.33F, 1e7D, double('NaN'), true, x'00ff', DATE '2024-03-01', TIMESTAMP '2024-03-01 01:02:03.456789', TIMESTAMP_NTZ '2024-03-01 01:02:03', INTERVAL 2 DAY)),
   to_json(map(1.5, array())), to_json(map(DATE '1970-01-03', map())), to_json(map(struct(1, 2), 1)), to_json(CAST(NULL AS ARRAY<INT>)),
   to_json(named_struct('a', array(struct(1), struct(2)), 'b', map(), 'c', array()), map('pretty', 'true'));
-SELECT to_json(struct(DATE '2024-03-01', TIMESTAMP '2024-03-01 01:02:03'), map('dateFormat', 'd MMM yy', 'timestampFormat', 'HH:mm XXX')), to_json(array(TIMESTAMP '2024-03-01 01:02:03'), map('timeZone', 'Asia/Kolkata'));
+SELECT to_json(struct(DATE '2024-03-01', TIMESTAMP '2024-03-01 01:02:03'), map('dateFormat', 'd MMM yy', 'timestampFormat', 'HH:mm XXX')), to_json(array(TIMESTAMP '2024-03-01 01:02:03'), map('timeZone', 'UTC'));
 SELECT to_json(1);
 SELECT schema_of_json('{"z":1,"a b":[1,2.5],"n":null,"e":{},"l":[{"x":1},{"x":"s","y":[]}],"big":123456789012345678901,"t":true}'), schema_of_json('[1,true]'), schema_of_json('{}'), schema_of_json('[{}]'), schema_of_json(''),
   schema_of_json('[1.25,100]', map('prefersDecimal', 'true')), schema_of_json('{"a":1}', map('primitivesAsString', 'true'));
