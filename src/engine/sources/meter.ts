@@ -19,6 +19,10 @@ export class Meter {
     this.parent?.add(count, amount);
   }
 
+  total(count: Count): number {
+    return this.counts[count] ?? 0;
+  }
+
   noteThrottled(): void {
     this.root.throttledAt = performance.now();
   }

@@ -1,0 +1,94 @@
+import type { ServerConnection, ServerSummary } from '../../../protocol/connection';
+import { CassiopeiaError } from '../../../protocol/failure';
+import type { KeyspaceSummary, TableSummary } from '../../../protocol/schema';
+import type { RowBatch } from '../../types/row-batch';
+import type { Row } from '../../types/value';
+import { cqlTableName } from '../scan-cql';
+import type { Abilities, CqlOutcome, RequestContext, ScanPace, ScanRequest, Source, WriteRequest } from '../source';
+import type { Table } from '../table';
+import { runCql } from './cql/run-cql';
+import { traitsOf } from './cql/statement-traits';
+import { Gate } from './gate/gate';
+import { scan } from './scan/scan';
+import { discover, type Server } from './schema/discovery';
+import { SchemaReader } from './schema/schema-reader';
+import { Cluster } from './transport/cluster';
+import { write } from './write/write';
+import { KeyOrder } from './write/write-queue';
+
+class CassandraSource implements Source {
+  readonly readOnly: boolean;
+  private readonly gate: Gate;
+  private readonly schema: SchemaReader;
+  private readonly keyOrder = new KeyOrder();
+  private discovered?: Server;
+
+  constructor(connection: ServerConnection) {
+    this.readOnly = connection.readOnly ?? false;
+    this.gate = new Gate(new Cluster(connection, () => this.forgetSchema()));
+    this.schema = new SchemaReader(this.gate);
+  }
+
+  async server(context: RequestContext): Promise<ServerSummary & { readonly abilities: Abilities }> {
+    const { clusterName, version, dataCenter, cosmos, abilities } = await this.connect(context);
+    return { clusterName, version, dataCenter, cosmos, abilities };
+  }
+
+  async keyspaces(context: RequestContext): Promise<KeyspaceSummary[]> {
+    await this.connect(context);
+    return this.schema.keyspaces(context);
+  }
+
+  async tables(keyspace: string, context: RequestContext): Promise<TableSummary[]> {
+    await this.connect(context);
+    return this.schema.tables(keyspace, context);
+  }
+
+  async table(keyspace: string, name: string, context: RequestContext): Promise<Table | undefined> {
+    return this.schema.table(keyspace, name, await this.connect(context), context);
+  }
+
+  forgetSchema(): void {
+    this.schema.forget();
+  }
+
+  async *scan(request: ScanRequest, pace: ScanPace, context: RequestContext): AsyncIterable<RowBatch> {
+    await this.connect(context);
+    yield* scan(this.gate, request, pace, context);
+  }
+
+  async write(request: WriteRequest, batches: AsyncIterable<readonly Row[]>, context: RequestContext): Promise<void> {
+    this.checkWritable();
+    await this.connect(context);
+    await write(this.gate, this.keyOrder, request, batches, context);
+  }
+
+  async truncate(table: Table, context: RequestContext): Promise<void> {
+    await this.runCql(`TRUNCATE ${cqlTableName(table)}`, undefined, context);
+  }
+
+  async runCql(text: string, keyspace: string | undefined, context: RequestContext): Promise<CqlOutcome> {
+    const traits = traitsOf(text);
+    if (!traits.reads) this.checkWritable();
+    await this.connect(context);
+    return runCql(this.gate, { text, keyspace, traits }, context);
+  }
+
+  close(): Promise<void> {
+    this.gate.close();
+    return Promise.resolve();
+  }
+
+  private async connect(context: RequestContext): Promise<Server> {
+    return (this.discovered ??= await discover(this.gate, context));
+  }
+
+  private checkWritable(): void {
+    if (!this.readOnly) return;
+    const message = 'The connection is read-only, so only reads are sent. Edit the connection to allow changes.';
+    throw new CassiopeiaError('readOnly', message);
+  }
+}
+
+/** Connects at first use, and again whenever its connections have been lost. */
+export const openCassandraSource = (connection: ServerConnection): Source => new CassandraSource(connection);

@@ -1,0 +1,54 @@
+import { scanTokens } from '../../../../language/lexer';
+
+/** What must be known of a CQL statement to send it safely. */
+export interface StatementTraits {
+  /** Its first word, in upper case. */
+  readonly verb: string;
+  readonly reads: boolean;
+  /** Whether applying it twice does no harm. In doubt, false. */
+  readonly repeatable: boolean;
+  readonly isLoggedBatch: boolean;
+  /** Whether it sets a TTL or a write time. */
+  readonly timed: boolean;
+  readonly holdsPassword: boolean;
+}
+
+const READING_VERBS = ['SELECT', 'USE', 'DESCRIBE', 'DESC', 'LIST'];
+
+/** The statement's words and symbols in upper case, with a sign in place of each literal and quoted name. */
+function outline(text: string): string {
+  const parts: string[] = [];
+  for (const { kind, text: token } of scanTokens(text, 'cql')) {
+    if (kind === 'word' || kind === 'symbol') parts.push(token.toUpperCase());
+    else if (kind !== 'comment') parts.push(kind === 'quotedName' ? '"' : '#');
+  }
+  return parts.join(' ');
+}
+
+function isRepeatable(verb: string, words: string): boolean {
+  if (verb === 'TRUNCATE') return true;
+  if (verb === 'CREATE' || verb === 'DROP') return /^\w+( \w+){1,2} IF (NOT )?EXISTS /.test(words);
+  if (!['INSERT', 'UPDATE', 'DELETE', 'BEGIN'].includes(verb)) return false;
+  const conditional = / IF /.test(words);
+  // A minus after a name or a bracket is arithmetic, and not a number's sign.
+  const adds = / \+ |[\w"\]}#] - /.test(words);
+  const editsListByIndex = /\bDELETE\b/.test(words) && /[\w"] \[/.test(words);
+  const makesNewValues = / (NOW|UUID|CURRENT_?\w+) \(/.test(words);
+  // A list that is written twice with one write time gets its elements twice.
+  const doublesLists = /(USING|AND) TIMESTAMP [#-]/.test(words) && / \[ | JSON /.test(words);
+  return !(conditional || adds || editsListByIndex || makesNewValues || doublesLists);
+}
+
+export function traitsOf(text: string): StatementTraits {
+  const words = outline(text);
+  const [verb = ''] = words.split(' ', 1);
+  const reads = READING_VERBS.includes(verb);
+  return {
+    verb,
+    reads,
+    repeatable: reads || isRepeatable(verb, words),
+    isLoggedBatch: words.startsWith('BEGIN BATCH'),
+    timed: / USING (TTL|TIMESTAMP) /.test(words),
+    holdsPassword: /^\w+ (ROLE|USER)\b/.test(words) || (!reads && /\b(WITH|AND) (HASHED )?PASSWORD\b/.test(words)),
+  };
+}

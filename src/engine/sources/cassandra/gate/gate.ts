@@ -1,0 +1,194 @@
+import type { ConsistencyLevel } from '../../../settings/definitions';
+import type { Settings } from '../../../settings/settings';
+import type { Meter } from '../../meter';
+import type { RequestContext } from '../../source';
+import type { Cluster } from '../transport/cluster';
+import { withoutPassword } from '../transport/connect-failure';
+import { ConnectError, ERROR_CODES, NoReplyError, type Reply, type Request, ServerError } from '../transport/messages';
+import { Admission } from './admission';
+import { describeFailure, mayHaveBeenApplied } from './failures';
+import { backOffMs, retryAfterMs, type Setback, type SetbackKind, setbackOf } from './setbacks';
+import { checkNotAborted, pause, type Signals, unlessAborted } from './waiting';
+
+export interface Call {
+  /** Asked anew for each attempt, so that a page can become smaller. */
+  request(): Request;
+  /** The schema has an allowance of its own on Cosmos DB. A `singleWrite` does harm when it is applied twice. */
+  readonly kind: 'schema' | 'read' | 'write' | 'singleWrite';
+  /** Ends retries and waiting, but not the wait for a reply. */
+  readonly stop?: AbortSignal;
+  /** Makes the request lighter after the server found it too much, and says whether it could. */
+  lighten?(): boolean;
+  /** The caller has a better answer to a timeout than the same request again. */
+  readonly handlesTimeouts?: boolean;
+}
+
+export interface ChargedReply extends Reply {
+  readonly charge: number;
+}
+
+/** A cancelled write is given this long to be acknowledged, so that the count of rows written is true. */
+const WRITE_GRACE_MS = 400;
+/** A statement that has had no reply yet reports an unreachable server after this long. */
+const FIRST_CONTACT_MS = 500;
+const MOST_RETRIES = { timeout: 4, unwell: 3, unprepared: 10, conflict: 20 };
+
+/** What has happened to one call so far. */
+interface History {
+  readonly startedAt: number;
+  readonly times: Partial<Record<SetbackKind, number>>;
+  firstThrottledAt?: number;
+}
+
+/** Every request to a server passes here: concurrency, throttling, retries, request charge and cancellation. */
+export class Gate {
+  private readonly admission = new Admission();
+  private readonly closing = new AbortController();
+  private readonly answered = new WeakSet<Meter>();
+  private readonly refusedLevels = new Set<ConsistencyLevel>();
+  private readonly warned = new WeakSet<Meter>();
+  private acceptedAt = 0;
+
+  constructor(readonly cluster: Cluster) {}
+
+  /** The most request units that one page should cost, so that spending is even. */
+  pageAllowance(settings: Settings): number {
+    const rate = this.admission.rate(settings);
+    const budget = settings.get('cassiopeia.ru.budget');
+    const byRate = rate === undefined ? (this.admission.isMeasuring ? 40 : 200) : rate / 10;
+    return Math.min(byRate, budget === 'none' ? Infinity : budget / 10);
+  }
+
+  async send(call: Call, context: RequestContext): Promise<ChargedReply> {
+    const signals = [context.signal, this.closing.signal, ...(call.stop ? [call.stop] : [])];
+    const history: History = { startedAt: performance.now(), times: {} };
+    for (let isRetry = false; ; isRetry = true) {
+      checkNotAborted(signals);
+      const ticket = call.kind === 'schema' ? undefined : await this.admission.enter(context, signals, isRetry);
+      const request = this.withAcceptedLevel(call, context);
+      let charge = 0;
+      try {
+        const reply = await this.attempt(call, request, context, signals, (units) => (charge += units));
+        this.answered.add(context.meter.root);
+        if (ticket) {
+          this.acceptedAt = performance.now();
+          this.admission.accepted(ticket, charge);
+        }
+        return { ...reply, charge };
+      } catch (error) {
+        if (this.learnsRefusedLevel(error, request)) continue;
+        const setback = setbackOf(error, request, this.cluster.cosmos);
+        const unsafe = call.kind === 'singleWrite' && setback?.notApplied === false;
+        if (!setback || unsafe || !this.mayRetry(setback, error, call, history, context)) {
+          throw this.failure(error, request, context.settings, unsafe);
+        }
+        const askedMs = retryAfterMs(error);
+        if (setback.kind === 'throttled') {
+          context.meter.noteThrottled();
+          if (ticket) this.admission.throttled(ticket, askedMs ?? 0);
+        }
+        context.meter.add('retries');
+        // The request keeps its place while it waits, so that no other is sent in its stead.
+        await this.backOff(setback.kind, history.times[setback.kind] ?? 1, askedMs, context, signals);
+      } finally {
+        if (ticket) this.admission.leave(ticket, charge);
+      }
+    }
+  }
+
+  close(): void {
+    this.closing.abort();
+    this.cluster.close();
+  }
+
+  private attempt(
+    call: Call,
+    request: Request,
+    { meter, settings, signal }: RequestContext,
+    signals: Signals,
+    onCharge: (units: number) => void,
+  ): Promise<Reply> {
+    checkNotAborted(signals);
+    const reply = this.cluster.send(request, settings, {
+      timeoutMs: settings.get('spark.cassandra.read.timeoutMS'),
+      checkWanted: () => checkNotAborted(signals),
+      noteCharge: (units) => (meter.add('requestCharge', units), onCharge(units)),
+    });
+    return unlessAborted(reply, signal, call.kind === 'write' || call.kind === 'singleWrite' ? WRITE_GRACE_MS : 0);
+  }
+
+  private mayRetry({ kind }: Setback, error: unknown, call: Call, history: History, context: RequestContext): boolean {
+    const now = performance.now();
+    const times = (history.times[kind] = (history.times[kind] ?? 0) + 1);
+    const setting = context.settings.get('spark.cassandra.query.retry.count');
+    const retryCount = setting === '-1' ? Infinity : setting;
+    switch (kind) {
+      case 'throttled': {
+        history.firstThrottledAt ??= now;
+        const waitedMs = now + (retryAfterMs(error) ?? 0) - Math.max(history.firstThrottledAt, this.acceptedAt);
+        return waitedMs < context.settings.get('spark.cassandra.read.timeoutMS');
+      }
+      case 'disconnected':
+        if (this.answered.has(context.meter.root)) return times <= retryCount;
+        return error instanceof ConnectError ? now - history.startedAt < FIRST_CONTACT_MS : times <= 8;
+      case 'tooHeavy':
+        return call.lighten?.() ?? false;
+      case 'timeout':
+        if (call.handlesTimeouts) return false;
+        call.lighten?.();
+        return times <= Math.min(MOST_RETRIES.timeout, retryCount);
+      default:
+        return times <= MOST_RETRIES[kind];
+    }
+  }
+
+  private async backOff(
+    kind: SetbackKind,
+    times: number,
+    askedMs: number | undefined,
+    context: RequestContext,
+    signals: Signals,
+  ): Promise<void> {
+    const until = performance.now() + backOffMs(kind, times, askedMs);
+    for (let leftMs; (leftMs = until - performance.now()) > 0;) {
+      // Progress shows "throttled" only for a moment after it was last noted.
+      if (kind === 'throttled') context.meter.noteThrottled();
+      await pause(Math.min(leftMs, 1000), signals);
+    }
+  }
+
+  private failure(error: unknown, request: Request, settings: Settings, unsafe: boolean): unknown {
+    if (!(error instanceof ServerError || error instanceof NoReplyError)) return error;
+    const failure = describeFailure(error, {
+      request,
+      cosmos: this.cluster.cosmos,
+      timeoutMs: settings.get('spark.cassandra.read.timeoutMS'),
+      said: withoutPassword(error.message, this.cluster.connection),
+    });
+    return unsafe ? mayHaveBeenApplied(failure) : failure;
+  }
+
+  /** Cosmos DB takes the stronger levels only on accounts with strong consistency, which only trying shows. */
+  private learnsRefusedLevel(error: unknown, { consistency }: Request): boolean {
+    const refused = error instanceof ServerError && error.code === ERROR_CODES.invalid;
+    if (!this.cluster.cosmos || !refused || consistency === 'LOCAL_ONE') return false;
+    if (!/consistency ?level|level of consistency/i.test(error.message)) return false;
+    this.refusedLevels.add(consistency);
+    return true;
+  }
+
+  private withAcceptedLevel(call: Call, context: RequestContext): Request {
+    const request = call.request();
+    if (!this.cluster.cosmos) return request;
+    const asked = request.consistency;
+    const nearest = asked === 'ANY' || asked === 'EACH_QUORUM' ? 'LOCAL_QUORUM' : asked;
+    const consistency = this.refusedLevels.has(nearest) ? 'LOCAL_ONE' : nearest;
+    if (consistency === asked) return request;
+    // A write gets the account's level whatever it asks for, so only a read is weakened.
+    if (call.kind === 'read' && !this.warned.has(context.meter.root)) {
+      this.warned.add(context.meter.root);
+      context.warn(`This Cosmos DB account does not read at ${asked}, so ${consistency} was used.`);
+    }
+    return { ...request, consistency };
+  }
+}

@@ -1,0 +1,116 @@
+import { CassiopeiaError } from '../../../../protocol/failure';
+import type { CqlType } from '../../../types/cql-type';
+import type { WirePage } from '../../../types/row-batch';
+import { isAggregate, scanCql } from '../../scan-cql';
+import type { RequestContext, ScanPace, ScanRequest, Selector } from '../../source';
+import { qualifiedName } from '../../table';
+import type { Call, Gate } from '../gate/gate';
+import { RateLimit } from '../gate/waiting';
+import { SchemaChangedError } from '../transport/messages';
+import { haveSameLayout } from '../transport/reply-types';
+import { type Cursor, markersOf, splitRange } from './cursors';
+import { FIRST_PAGE_ROWS, PageSize } from './page-size';
+
+const PARTS_OF_A_SPLIT = 4;
+const DEEPEST_SPLIT = 6;
+const FIXED_WIDTH = /^((tiny|small|big)?int|boolean|counter|date|double|float|inet|time|timestamp|(time)?uuid)$/;
+
+/** What came of asking for a cursor's page. */
+export interface Step {
+  readonly page?: WirePage;
+  readonly charge: number;
+  /** Where to read on: the same range, its parts, or nowhere. */
+  readonly next: readonly Cursor[];
+}
+
+function selectorType(selector: Selector): CqlType {
+  if (selector.kind === 'column' || selector.kind === 'min' || selector.kind === 'max') return selector.column.type;
+  return { kind: selector.kind === 'ttl' ? 'int' : 'bigint' };
+}
+
+/** Fetches the pages of one scan. */
+export class PageReader {
+  readonly pageSize: PageSize;
+  private readonly cql: string;
+  private readonly markers: ReturnType<typeof markersOf>;
+  private readonly types: readonly CqlType[];
+  private readonly readRate = new RateLimit();
+  private readonly stopping = new AbortController();
+  private warned = false;
+
+  constructor(
+    private readonly gate: Gate,
+    private readonly scan: ScanRequest,
+    pace: ScanPace,
+    private readonly context: RequestContext,
+  ) {
+    this.cql = scanCql(scan);
+    this.markers = markersOf(scan);
+    this.types = scan.selectors.map(selectorType);
+    // The page size of an aggregate is the step in which the server reads, and not the size of its reply.
+    const narrow = pace === 'whole' && !gate.cluster.cosmos && this.types.every(({ kind }) => FIXED_WIDTH.test(kind));
+    const kind = narrow || scan.selectors.some(isAggregate) ? 'fixedWidth' : scan.limit ? 'onDemand' : pace;
+    this.pageSize = new PageSize(context.settings, FIRST_PAGE_ROWS[kind], () => gate.pageAllowance(context.settings));
+  }
+
+  async read(cursor: Cursor, mostRows: number): Promise<Step> {
+    const { context } = this;
+    const { range, depth = 0, pagingState } = cursor;
+    // Once a range has given rows, its parts would give them again.
+    const canSplit = range !== undefined && !pagingState && depth < DEEPEST_SPLIT;
+    // A smaller page does not shorten the work of an aggregate or a filter.
+    const splits = canSplit && (this.scan.selectors.some(isAggregate) || this.scan.restrictions.length > 0);
+    const readsPerSecond = context.settings.get('spark.cassandra.input.readsPerSec');
+    await this.readRate.take(1, readsPerSecond, [context.signal, this.stopping.signal]);
+    try {
+      const reply = await this.gate.send(this.callFor(cursor, mostRows, splits), context);
+      if (!reply.rows || !haveSameLayout(this.types, reply.rows.page.types)) {
+        this.gate.cluster.noteSchemaChange();
+        throw new SchemaChangedError();
+      }
+      context.meter.add('pages');
+      context.meter.add('rowsRead', reply.rows.page.rowCount);
+      this.warnOfTombstones(reply.warnings);
+      const next = reply.pagingState ? [{ ...cursor, pagingState: reply.pagingState }] : [];
+      return { page: { ...reply.rows.page, types: this.types }, charge: reply.charge, next };
+    } catch (error) {
+      if (!(error instanceof CassiopeiaError)) throw error;
+      // The CQL is ours, so a server that cannot parse it lacks a feature.
+      if (error.code === 'syntax') throw new CassiopeiaError('refused', error.message);
+      if (error.code !== 'timeout' || !splits) throw error;
+      context.meter.add('retries');
+      return { charge: 0, next: [...splitRange(range, PARTS_OF_A_SPLIT, depth + 1)] };
+    }
+  }
+
+  /** Sends nothing more. */
+  stop(): void {
+    this.stopping.abort();
+  }
+
+  private callFor({ place, pagingState }: Cursor, mostRows: number, handlesTimeouts: boolean): Call {
+    let pageSize = 0;
+    return {
+      kind: 'read',
+      stop: this.stopping.signal,
+      handlesTimeouts,
+      lighten: () => this.pageSize.shrink(pageSize),
+      request: () => ({
+        cql: this.cql,
+        rows: [[...place, ...this.markers.restrictionValues]],
+        markerTypes: this.markers.types,
+        consistency: this.context.settings.get('spark.cassandra.input.consistency.level'),
+        pageSize: (pageSize = Math.min(this.pageSize.rows, mostRows)),
+        pagingState,
+      }),
+    };
+  }
+
+  private warnOfTombstones(warnings: readonly string[]): void {
+    if (this.warned || !warnings.some((warning) => /tombstone/i.test(warning))) return;
+    this.warned = true;
+    this.context.warn(
+      `${qualifiedName(this.scan.table)} has many tombstones (deleted or expired values), which slow reads.`,
+    );
+  }
+}

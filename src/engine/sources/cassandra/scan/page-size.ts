@@ -1,0 +1,60 @@
+import type { Settings } from '../../../settings/settings';
+import type { WirePage } from '../../../types/row-batch';
+
+export const FIRST_PAGE_ROWS = {
+  /** About what a grid shows before it is scrolled. */
+  onDemand: 500,
+  /** Many of these are in flight before anything is known of the rows' width. */
+  whole: 64,
+  fixedWidth: 5000,
+};
+const MOST_ROWS = 5000;
+const GROWTH = 8;
+const PAGE_BYTES = 4 * 1024 * 1024;
+const LEAST_ROWS_FOR_COST = 50;
+
+/** Chooses the rows in a scan's next page from the width and the cost of its earlier ones. */
+export class PageSize {
+  private readonly fixed?: number;
+  private reach: number;
+  private ceiling = MOST_ROWS;
+  private rowBytes = 1;
+  private smallest?: { readonly rows: number; readonly charge: number };
+  private rowCharge = 0;
+
+  constructor(
+    settings: Settings,
+    firstRows: number,
+    /** The request units that a page should cost at most. */
+    private readonly allowance: () => number,
+  ) {
+    const setting = settings.get('spark.cassandra.input.fetch.sizeInRows');
+    if (setting !== 'auto') this.fixed = setting;
+    this.reach = firstRows;
+  }
+
+  get rows(): number {
+    if (this.fixed) return this.fixed;
+    // A request has a price of its own, so pages that are too small cost more in all.
+    const units = Math.max(this.allowance(), 2 * (this.smallest?.charge ?? 0));
+    const affordable = this.rowCharge > 0 ? Math.max(units / this.rowCharge, LEAST_ROWS_FOR_COST) : Infinity;
+    return Math.max(1, Math.floor(Math.min(this.reach, this.ceiling, PAGE_BYTES / this.rowBytes, affordable)));
+  }
+
+  observe({ rowCount, cells }: WirePage, charge: number): void {
+    if (rowCount === 0) return;
+    this.reach = Math.max(this.reach, rowCount * GROWTH);
+    // It rises at once and falls slowly, since wide rows come in runs.
+    this.rowBytes = Math.max(cells.length / rowCount, this.rowBytes / 2);
+    const { smallest } = this;
+    if (!smallest || rowCount < smallest.rows) this.smallest = { rows: rowCount, charge };
+    else if (rowCount >= smallest.rows * 2) this.rowCharge = (charge - smallest.charge) / (rowCount - smallest.rows);
+  }
+
+  /** After the server found a page of `failedRows` too much. False when pages cannot be smaller. */
+  shrink(failedRows: number): boolean {
+    if (this.fixed || failedRows <= 1) return false;
+    this.ceiling = Math.min(this.ceiling, Math.ceil(failedRows / 4));
+    return true;
+  }
+}

@@ -1,0 +1,71 @@
+import type { ColumnRole } from '../../../../protocol/schema';
+import type { CqlField } from '../../../types/cql-type';
+import { parseCqlType } from '../../../types/cql-types';
+import type { Value } from '../../../types/value';
+import type { Column } from '../../table';
+import { type SystemRow, textOf } from './system-query';
+
+const ROLES: Readonly<Record<string, ColumnRole>> = {
+  partition_key: 'partitionKey',
+  clustering: 'clustering',
+  static: 'static',
+};
+
+const listOf = (value: Value | undefined): readonly Value[] => (Array.isArray(value) ? (value as Value[]) : []);
+
+export const byCodeUnits = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);
+
+function userTypesOf(rows: readonly SystemRow[]): (name: string) => CqlField[] | undefined {
+  const userType = (name: string): CqlField[] | undefined => {
+    const row = rows.find(({ type_name }) => type_name === name);
+    const types = listOf(row?.field_types);
+    const field = (fieldName: Value, index: number): CqlField => ({
+      name: textOf(fieldName),
+      type: parseCqlType(textOf(types[index]), userType),
+    });
+    return row && listOf(row.field_names).map(field);
+  };
+  return userType;
+}
+
+function indexing(name: string, indexes: readonly SystemRow[]): Pick<Column, 'index' | 'inexactIndex'> {
+  const kinds = indexes.flatMap((row) => {
+    const options = new Map(listOf(row.options).map((pair) => listOf(pair).map(textOf) as [string, string]));
+    // An index on a collection's keys or values has a target such as keys(name), and is of no use for `=`.
+    if (![name, `"${name.replaceAll('"', '""')}"`].includes(options.get('target') ?? '')) return [];
+    if (textOf(row.kind).toUpperCase() !== 'CUSTOM') return ['secondary' as const];
+    const is = (option: string, value: string): boolean => options.get(option)?.toLowerCase() === value;
+    const analysed =
+      is('case_sensitive', 'false') || is('normalize', 'true') || is('ascii', 'true') || options.has('index_analyzer');
+    const attached = /^sai$|StorageAttachedIndex$/i.test(options.get('class_name') ?? '');
+    return [attached && !analysed ? ('storageAttached' as const) : ('inexact' as const)];
+  });
+  if (kinds.includes('inexact')) return { inexactIndex: true };
+  const index = kinds.find((kind) => kind !== 'inexact');
+  return index ? { index } : {};
+}
+
+/** A table's columns in their order, from its rows in system_schema. */
+export function columnsOf(
+  rows: readonly SystemRow[],
+  userTypes: readonly SystemRow[],
+  indexes: readonly SystemRow[],
+): Column[] {
+  const userType = userTypesOf(userTypes);
+  const rank = ({ kind }: SystemRow): number => (kind === 'partition_key' ? 0 : kind === 'clustering' ? 1 : 2);
+  const inOrder = (a: SystemRow, b: SystemRow): number =>
+    rank(a) - rank(b) ||
+    (rank(a) < 2 ? Number(a.position) - Number(b.position) : byCodeUnits(textOf(a.column_name), textOf(b.column_name)));
+  // A table with compact storage may have a hidden column of no type.
+  const visible = rows.filter(({ type }) => type !== 'empty');
+  return visible.sort(inOrder).map((row) => {
+    const name = textOf(row.column_name);
+    return {
+      name,
+      type: parseCqlType(textOf(row.type), userType),
+      role: ROLES[textOf(row.kind)] ?? 'regular',
+      ...(textOf(row.clustering_order).toLowerCase() === 'desc' && { descending: true }),
+      ...indexing(name, indexes),
+    };
+  });
+}

@@ -1,0 +1,178 @@
+import { types } from 'cassandra-driver';
+import type { default as Connection, Response } from 'cassandra-driver/lib/connection';
+import { ExecutionOptions } from 'cassandra-driver/lib/execution-options';
+import * as requests from 'cassandra-driver/lib/requests';
+import type { Metadata } from 'cassandra-driver/lib/streams';
+import type { ConsistencyLevel } from '../../../settings/definitions';
+import type { CqlType } from '../../../types/cql-type';
+import { type Dialling, openDriverConnection } from './driver-connection';
+import { addressOf } from './endpoint';
+import { NoReplyError, type Reply, type Request, type SendOptions } from './messages';
+import { ErrorFrame } from './raw-pages';
+import { typeOfOption } from './reply-types';
+
+/** Azure's load balancers drop a connection after four idle minutes. */
+const HEARTBEAT_MS = 30_000;
+
+const { consistencies } = types;
+const CONSISTENCIES: Readonly<Record<ConsistencyLevel, number>> = {
+  ANY: consistencies.any,
+  ONE: consistencies.one,
+  TWO: consistencies.two,
+  THREE: consistencies.three,
+  QUORUM: consistencies.quorum,
+  ALL: consistencies.all,
+  LOCAL_QUORUM: consistencies.localQuorum,
+  EACH_QUORUM: consistencies.eachQuorum,
+  SERIAL: consistencies.serial,
+  LOCAL_SERIAL: consistencies.localSerial,
+  LOCAL_ONE: consistencies.localOne,
+};
+
+let lastWriteTime = 0;
+
+/** Strictly increasing, since the server breaks a tie between two writes by their values. */
+function nextWriteTime(): number {
+  lastWriteTime = Math.max(lastWriteTime + 1, Date.now() * 1000);
+  return lastWriteTime;
+}
+
+class Parameters extends ExecutionOptions {
+  constructor(
+    private readonly timeoutMs: number,
+    private readonly request?: Request,
+  ) {
+    super();
+  }
+
+  override getReadTimeout(): number {
+    return this.timeoutMs;
+  }
+
+  getConsistency(): number {
+    return CONSISTENCIES[this.request?.consistency ?? 'LOCAL_ONE'];
+  }
+
+  getFetchSize(): number | undefined {
+    return this.request?.pageSize;
+  }
+
+  getPageState(): Buffer | undefined {
+    return this.request?.pagingState;
+  }
+
+  getOrGenerateTimestamp(): types.Long {
+    return types.Long.fromNumber(nextWriteTime());
+  }
+}
+
+export interface Prepared {
+  readonly queryId: Buffer;
+  readonly meta: Metadata;
+  readonly markerTypes: readonly CqlType[];
+}
+
+function frameOf({ cql, rows }: Request, parameters: Parameters, prepared?: Prepared): requests.Request {
+  const [values = []] = rows;
+  if (!prepared) return new requests.QueryRequest(cql, values, parameters);
+  const { queryId, meta } = prepared;
+  if (rows.length <= 1) return new requests.ExecuteRequest(cql, queryId, values, parameters, meta);
+  const statements = rows.map((params) => ({ queryId, meta, params }));
+  return new requests.BatchRequest(statements, parameters);
+}
+
+function replyOf(node: string, { meta, rowCount = 0, cells, flags, schemaChange, keyspaceSet }: Response): Reply {
+  const reply = { node, warnings: flags?.warnings ?? [], schemaChanged: !!schemaChange, keyspace: keyspaceSet };
+  if (!meta || !cells) return reply;
+  const columns = meta.columns.map(({ name, type }) => ({ name, type: typeOfOption(type) }));
+  // As frozen types, so that a null is not taken for an empty collection.
+  const cellTypes = meta.columns.map(({ type }) => typeOfOption(type, true));
+  const page = { kind: 'wire', types: cellTypes, rowCount, cells } as const;
+  return { ...reply, rows: { columns, page }, pagingState: meta.pageState };
+}
+
+/** One open connection to a node. Every request on it settles, by a reply, a timeout or the connection's end. */
+export class Link {
+  private readonly pending = new Set<(reason: 'lost' | 'silent') => void>();
+  private readonly heartbeat = setInterval(() => this.tell(requests.options), HEARTBEAT_MS).unref();
+  private closed = false;
+
+  private constructor(
+    private readonly driver: Connection,
+    private readonly node: string,
+  ) {
+    driver.netClient.prependOnceListener('close', () => this.close());
+  }
+
+  static async open(dialling: Dialling): Promise<Link> {
+    return new Link(await openDriverConnection(dialling), addressOf(dialling.endpoint));
+  }
+
+  get isOpen(): boolean {
+    return !this.closed && this.driver.netClient.writable;
+  }
+
+  get load(): number {
+    return this.pending.size;
+  }
+
+  watchSchema(listener: () => void): void {
+    this.driver.on('nodeSchemaChange', listener);
+    this.tell(new requests.RegisterRequest(['SCHEMA_CHANGE']));
+  }
+
+  async prepare(cql: string, options: SendOptions): Promise<Prepared> {
+    const frame = new requests.PrepareRequest(cql);
+    const { id, meta } = await this.exchange(frame, new Parameters(options.timeoutMs), false, options);
+    if (!id || !meta) throw new Error('The server did not prepare the statement.');
+    return { queryId: id, meta, markerTypes: meta.columns.map(({ type }) => typeOfOption(type)) };
+  }
+
+  async send(request: Request, options: SendOptions, prepared?: Prepared): Promise<Reply> {
+    options.checkWanted();
+    const parameters = new Parameters(options.timeoutMs, request);
+    return replyOf(this.node, await this.exchange(frameOf(request, parameters, prepared), parameters, true, options));
+  }
+
+  close(): void {
+    this.closed = true;
+    clearInterval(this.heartbeat);
+    for (const abandon of this.pending) abandon('lost');
+    this.driver.clearAndInvokePending();
+    this.driver.netClient.destroy();
+  }
+
+  /** Sends a request whose answer does not matter. Silence still closes the link. */
+  private tell(frame: requests.Request): void {
+    this.exchange(frame, new Parameters(HEARTBEAT_MS), false).catch(() => undefined);
+  }
+
+  private exchange(
+    frame: requests.Request,
+    parameters: Parameters,
+    isStatement: boolean,
+    options?: SendOptions,
+  ): Promise<Response> {
+    return new Promise((resolve, reject) => {
+      if (!this.isOpen) throw new NoReplyError('lost', false);
+      const abandon = (reason: 'lost' | 'silent'): void => {
+        this.pending.delete(abandon);
+        operation.cancel();
+        // A frame has a length once it has been written.
+        reject(new NoReplyError(reason, isStatement && frame.length > 0));
+      };
+      const operation = this.driver.sendStream(frame, parameters, (error, response) => {
+        if (error && !(error instanceof ErrorFrame)) {
+          abandon(error.name === 'OperationTimedOutError' ? 'silent' : 'lost');
+          return this.close();
+        }
+        this.pending.delete(abandon);
+        const charge = (error ?? response).flags?.customPayload?.RequestCharge;
+        if (charge?.length === 8 && charge.readDoubleBE() >= 0) options?.noteCharge(charge.readDoubleBE());
+        if (error) reject(error);
+        else resolve(response);
+      });
+      this.pending.add(abandon);
+    });
+  }
+}

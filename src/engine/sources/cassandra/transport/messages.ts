@@ -1,0 +1,98 @@
+import { CassiopeiaError } from '../../../../protocol/failure';
+import type { ConsistencyLevel } from '../../../settings/definitions';
+import type { CqlField, CqlType } from '../../../types/cql-type';
+import type { WirePage } from '../../../types/row-batch';
+
+/** A marker's value. Undefined leaves it unset. */
+export type Bound = Buffer | null | undefined;
+
+export interface Request {
+  readonly cql: string;
+  /** The markers' values. More than one row of them makes an unlogged batch. */
+  readonly rows: readonly (readonly Bound[])[];
+  /** When given, the statement is prepared, and is not run unless its markers have these types. */
+  readonly markerTypes?: readonly CqlType[];
+  readonly consistency: ConsistencyLevel;
+  readonly pageSize?: number;
+  readonly pagingState?: Buffer;
+  /** The keyspace of bare table names. */
+  readonly keyspace?: string;
+  /** A USE, which changes the connection that carries it. */
+  readonly setsKeyspace?: boolean;
+  /** The node to ask, as an earlier reply names it. */
+  readonly node?: string;
+}
+
+export interface Reply {
+  readonly node: string;
+  readonly rows?: { readonly columns: readonly CqlField[]; readonly page: WirePage };
+  /** Present while there may be more rows, even after an empty page. */
+  readonly pagingState?: Buffer;
+  readonly warnings: readonly string[];
+  readonly schemaChanged: boolean;
+  readonly keyspace?: string;
+}
+
+export interface SendOptions {
+  readonly timeoutMs: number;
+  /** Throws when the request is no longer wanted. */
+  checkWanted(): void;
+  noteCharge(requestUnits: number): void;
+}
+
+export const ERROR_CODES = {
+  server: 0x0000,
+  protocol: 0x000a,
+  badCredentials: 0x0100,
+  unavailable: 0x1000,
+  overloaded: 0x1001,
+  bootstrapping: 0x1002,
+  truncate: 0x1003,
+  writeTimeout: 0x1100,
+  readTimeout: 0x1200,
+  readFailure: 0x1300,
+  writeFailure: 0x1500,
+  syntax: 0x2000,
+  unauthorized: 0x2100,
+  invalid: 0x2200,
+  unprepared: 0x2500,
+} as const;
+
+/** An error frame, with the server's own text. */
+export class ServerError extends Error {
+  constructor(
+    readonly code: number,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+/** No reply came: the connection was `lost`, or stayed `silent` for too long. */
+export class NoReplyError extends Error {
+  constructor(
+    readonly reason: 'lost' | 'silent',
+    /** False when the statement itself had not left yet. */
+    readonly sent: boolean,
+  ) {
+    super(`The connection was ${reason}.`);
+  }
+}
+
+/** No connection could be opened. */
+export class ConnectError extends CassiopeiaError {
+  constructor(
+    message: string,
+    /** Whether a restart or a passing fault of the network could be the cause. */
+    readonly mayPass: boolean,
+  ) {
+    super('connection', message);
+  }
+}
+
+/** The server's idea of a table is no longer the one that a statement was planned with. */
+export class SchemaChangedError extends CassiopeiaError {
+  constructor() {
+    super('server', "The table's columns changed on the server after the statement was planned. Run it again.");
+  }
+}

@@ -1,0 +1,90 @@
+import type { Row } from '../../../types/value';
+import { decodePage } from '../../../types/wire';
+import type { RequestContext, WriteRequest } from '../../source';
+import { qualifiedName } from '../../table';
+import type { Gate } from '../gate/gate';
+import { checkNotAborted, RateLimit } from '../gate/waiting';
+import type { Request } from '../transport/messages';
+import { type Batch, Batcher } from './batcher';
+import { LastValues } from './last-values';
+import { rowEncoder } from './row-encoder';
+import { type KeyOrder, WriteQueue } from './write-queue';
+import { writeStatements } from './write-statements';
+
+const MEGABYTE = 1024 * 1024;
+
+function warnOfWholeRowTiming({ table, columns }: WriteRequest, context: RequestContext): void {
+  if (columns.length === table.columns.length && !context.settings.get('spark.cassandra.output.ignoreNulls')) return;
+  context.warn(
+    `On Cosmos DB a TTL or write time applies to the whole row, so it also covers the columns of ${qualifiedName(table)} that this statement does not write.`,
+  );
+}
+
+export async function write(
+  gate: Gate,
+  keyOrder: KeyOrder,
+  request: WriteRequest,
+  batches: AsyncIterable<readonly Row[]>,
+  context: RequestContext,
+): Promise<void> {
+  const { settings, meter } = context;
+  const { cosmos } = gate.cluster;
+  const statements = writeStatements(request, settings);
+  if (cosmos && statements.timed) warnOfWholeRowTiming(request, context);
+
+  const encode = rowEncoder(request, statements, settings.get('spark.cassandra.output.ignoreNulls'));
+  const batcher = new Batcher(request.table, statements, settings, cosmos);
+  const queue = new WriteQueue(settings.get('spark.cassandra.output.concurrent.writes'));
+  const lastValues = settings.get('spark.cassandra.output.timestamp') > 0n ? new LastValues() : undefined;
+  const throughput = new RateLimit();
+  const megabytesPerSecond = settings.get('spark.cassandra.output.throughputMBPerSec');
+  const consistency = settings.get('spark.cassandra.output.consistency.level');
+  const kind = statements.repeatable ? 'write' : 'singleWrite';
+  const table = qualifiedName(request.table);
+  // All of a partition's rows write the same static values.
+  const ordersPartitions = request.columns.some(({ role }) => role === 'static');
+
+  const send = async (batch: Batch): Promise<void> => {
+    const { cql, markerTypes } = batch[0].statement;
+    const sent: Request = { cql, markerTypes, consistency, rows: batch.map(({ values }) => values) };
+    try {
+      const { rows } = await gate.send({ kind, stop: queue.stop, request: () => sent }, context);
+      if (statements.conditional && rows && decodePage(rows.page)[0]?.[0] === false) return;
+      meter.add(
+        'rowsWritten',
+        lastValues ? batch.reduce((sum, row) => sum + lastValues.rowsBehind(row), 0) : batch.length,
+      );
+    } catch (error) {
+      queue.fail(error);
+    }
+  };
+
+  const dispatch = async (ready: Iterable<Batch>): Promise<void> => {
+    for (const batch of ready) {
+      const bytes = batch.reduce((sum, row) => sum + row.bytes, 0);
+      await throughput.take(bytes / MEGABYTE, megabytesPerSecond, [context.signal, queue.stop]);
+      if (queue.isFull) await queue.hasRoom();
+      checkNotAborted([context.signal, queue.stop]);
+      const keys = ordersPartitions ? [table + batch[0].partition] : batch.map(({ key }) => table + key);
+      queue.add(
+        keyOrder.run(keys, () => send(batch)),
+        bytes,
+      );
+    }
+  };
+
+  try {
+    for await (const rows of batches) {
+      checkNotAborted([context.signal, queue.stop]);
+      // All the rows at hand are checked before any of them is sent.
+      const encoded = rows.map(encode);
+      if (lastValues) encoded.forEach((row) => lastValues.add(row));
+      else await dispatch(batcher.add(encoded));
+    }
+    if (lastValues) await dispatch(batcher.add(lastValues.merged()));
+    await dispatch(batcher.rest());
+  } catch (error) {
+    queue.fail(error);
+  }
+  await queue.finish();
+}
