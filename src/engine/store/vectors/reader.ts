@@ -2,31 +2,15 @@ import duckdb from '@duckdb/node-bindings';
 import type { DataType } from '../../types/data-type';
 import type { Row, Value } from '../../types/value';
 import { fixedCodec } from './fixed-codecs';
-import { INLINE_BYTES, LIST_BYTES, STRING_BYTES } from './layout';
+import { LIST_BYTES, STRING_BYTES } from './layout';
+import { stringReader } from './string-reader';
 
 /** Values are read on demand: slots under a null, and elements that no list uses, may hold anything. */
 type Reader = (index: number) => Value;
 
-const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-
 function dataOf(vector: duckdb.Vector, byteCount: number): DataView<ArrayBuffer> {
   const bytes = duckdb.vector_get_data(vector, byteCount);
   return new DataView(bytes.buffer as ArrayBuffer, bytes.byteOffset, bytes.length);
-}
-
-function stringReader(vector: duckdb.Vector, count: number, binary: boolean): Reader {
-  const data = dataOf(vector, count * STRING_BYTES);
-  const slots = Buffer.from(data.buffer, data.byteOffset, data.byteLength);
-  return (index) => {
-    const at = index * STRING_BYTES;
-    const length = data.getUint32(at, true);
-    if (length <= INLINE_BYTES) {
-      const end = at + 4 + length;
-      return binary ? new Uint8Array(slots.subarray(at + 4, end)) : slots.toString('utf8', at + 4, end);
-    }
-    const bytes = duckdb.get_data_from_pointer(data.buffer, data.byteOffset + at + 8, length);
-    return binary ? new Uint8Array(bytes.buffer, bytes.byteOffset, length) : asBuffer(bytes).toString();
-  };
 }
 
 function listReader(
@@ -50,7 +34,12 @@ function structReader(vector: duckdb.Vector, count: number, types: readonly Data
   return (index) => fields.map((read) => read(index));
 }
 
-function valueReader(vector: duckdb.Vector, count: number, type: DataType): Reader {
+function valueReader(
+  vector: duckdb.Vector,
+  count: number,
+  type: DataType,
+  isLive?: (index: number) => boolean,
+): Reader {
   switch (type.kind) {
     case 'array':
       return listReader(vector, count, (child, size) => readerOf(child, size, type.element));
@@ -64,24 +53,25 @@ function valueReader(vector: duckdb.Vector, count: number, type: DataType): Read
       );
     default: {
       const codec = fixedCodec(type);
-      if (!codec) return stringReader(vector, count, type.kind === 'binary');
+      if (!codec) return stringReader(dataOf(vector, count * STRING_BYTES), type.kind === 'binary', isLive);
       const data = dataOf(vector, count * codec.width);
       return (index) => codec.read(data, index * codec.width);
     }
   }
 }
 
-function readerOf(vector: duckdb.Vector, count: number, type: DataType): Reader {
+/** Only in a whole column does every slot that is not null hold a value. */
+function readerOf(vector: duckdb.Vector, count: number, type: DataType, isColumn = false): Reader {
   if (count === 0) return () => null;
-  const read = valueReader(vector, count, type);
   const validity = duckdb.vector_get_validity(vector, 8 * Math.ceil(count / 64)) as Uint8Array | null;
-  if (!validity) return read;
-  return (index) => (((validity[index >> 3] ?? 0) >> (index & 7)) & 1 ? read(index) : null);
+  const isValid = (index: number): boolean => !validity || (((validity[index >> 3] ?? 0) >> (index & 7)) & 1) === 1;
+  const read = valueReader(vector, count, type, isColumn ? isValid : undefined);
+  return validity ? (index) => (isValid(index) ? read(index) : null) : read;
 }
 
 /** Visits the rows of a chunk whose vectors are flat and have exactly the DuckDB types of `types`. */
 export function forEachRow(chunk: duckdb.DataChunk, types: readonly DataType[], visit: (row: Row) => void): void {
   const count = duckdb.data_chunk_get_size(chunk);
-  const columns = types.map((type, index) => readerOf(duckdb.data_chunk_get_vector(chunk, index), count, type));
+  const columns = types.map((type, index) => readerOf(duckdb.data_chunk_get_vector(chunk, index), count, type, true));
   for (let index = 0; index < count; index++) visit(columns.map((read) => read(index)));
 }

@@ -10,8 +10,9 @@ import { INLINE_BYTES, STRING_BYTES } from './layout';
 
 const FIRST_HEAP_BYTES = 1024;
 const KEPT_HEAP_BYTES = 1 << 20;
-/** Past this, a native copy beats a loop. */
+/** Past these, a native copy beats a loop. */
 const LOOPED_BYTES = 128;
+const LOOPED_CHARACTERS = 32;
 /** Words are read and written whole, so the heap keeps room past its end. */
 const SLACK_BYTES = 16;
 
@@ -75,10 +76,22 @@ export class StringBuilder extends VectorBuilder {
       this.endString(value.length);
     } else if (this.type.kind !== 'binary' && typeof value === 'string') {
       this.reserve(value.length > LOOPED_BYTES ? Buffer.byteLength(value) : 3 * value.length);
-      this.endString(this.heap.write(wellFormed(value), this.used));
+      this.endString(this.writeAscii(value) ? value.length : this.heap.write(wellFormed(value), this.used));
     } else {
       throw outOfType(value, this.type);
     }
+  }
+
+  /** Tries the loop that is quicker than a native call for short, plain text. */
+  private writeAscii(text: string): boolean {
+    if (text.length > LOOPED_CHARACTERS) return false;
+    const { heap, used } = this;
+    for (let at = 0; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      if (code > 0x7f) return false;
+      heap[used + at] = code;
+    }
+    return true;
   }
 
   /** Makes a slot for the bytes at the end of the heap. A long string's slot holds its place there, for now. */

@@ -2,6 +2,7 @@ import type { CqlType } from '../../types/cql-type';
 import { fieldsOf, isMultiCellCollection } from '../../types/cql-types';
 import { codecOf } from '../../types/native-codecs';
 import type { WirePage } from '../../types/row-batch';
+import { spellUuid, UUID_CHARACTERS } from '../../types/uuid';
 import { decoderOf } from '../../types/wire-decoding';
 import { brokenPage, emptyMapKey, partWalker, type PartVisitor } from '../../types/wire-layout';
 import type { VectorBuilder } from './builder';
@@ -11,7 +12,7 @@ import type { StringBuilder } from './string-builder';
 /** Moves the value at `start` of the page into a builder. A negative length stands for null. */
 type Loader = (start: number, length: number) => void;
 
-/** Moves the bytes of pages into vectors, making no JavaScript value of numbers, times, text, blobs or collections. */
+/** Moves the bytes of pages into vectors, making no JavaScript value of the common types or of collections. */
 export class WireLoader {
   private readonly loaders: readonly Loader[];
   private bytes: Buffer = Buffer.alloc(0);
@@ -98,6 +99,7 @@ export class WireLoader {
       default: {
         const decode = decoderOf(type);
         const decoded: Loader = (start, length) => builder.push(decode(this.bytes, start, length));
+        if (type.kind === 'uuid' || type.kind === 'timeuuid') return this.uuidLoader(builder as StringBuilder, decoded);
         return this.swappingLoader(type, codecOf(type.kind).width, builder, decoded) ?? decoded;
       }
     }
@@ -106,6 +108,17 @@ export class WireLoader {
   private partLoader(types: readonly CqlType[], struct: StructBuilder): PartVisitor {
     const loaders = types.map((type, index) => this.loaderFor(type, struct.fields[index] as VectorBuilder));
     return (_, start, length, index) => (loaders[index] as Loader)(start, length);
+  }
+
+  private uuidLoader(strings: StringBuilder, decoded: Loader): Loader {
+    // With a word to spare, the builder copies it by words.
+    const text = Buffer.alloc(UUID_CHARACTERS + 4);
+    const textWords = new DataView(text.buffer, text.byteOffset, text.length);
+    return (start, length) => {
+      if (length !== 16) return decoded(start, length);
+      spellUuid(this.bytes, start, text);
+      strings.pushBytes(text, textWords, 0, UUID_CHARACTERS);
+    };
   }
 
   /** For numbers that differ from DuckDB's only in the order of their bytes. Any other length goes to `decoded`. */

@@ -1,0 +1,99 @@
+import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { storeError } from '../../../../src/engine/store/duckdb-errors';
+import { openStore } from '../../../../src/engine/store/open-store';
+import { BIGINT, STRING } from '../../../../src/engine/types/data-type';
+import { temporaryFolderVariables } from '../../../support/processes';
+
+describe("the store's memory and disk", function () {
+  this.timeout(60_000);
+  const environment = { ...process.env };
+  let folder: string;
+  const ours = () => readdirSync(folder).filter((name) => name.startsWith('cassiopeia-'));
+  const bytesOnDisk = () =>
+    readdirSync(join(folder, ours()[0])).reduce((sum, name) => sum + statSync(join(folder, ours()[0], name)).size, 0);
+
+  beforeEach(() => {
+    folder = mkdtempSync(join(tmpdir(), "store's test "));
+    Object.assign(process.env, temporaryFolderVariables(folder));
+  });
+  afterEach(() => {
+    for (const name of Object.keys(temporaryFolderVariables(folder))) delete process.env[name];
+    Object.assign(process.env, environment);
+    rmSync(folder, { recursive: true });
+  });
+
+  it('spills what does not fit, and removes it on close', async () => {
+    const store = await openStore({ memoryMegabytes: 48 });
+    const table = await store.createTable([STRING]);
+    const rows = Array.from({ length: 100 }, (_, index) => [String(index).padEnd(10_000, 'x')]);
+    for (let batch = 0; batch < 100; batch++) table.append({ kind: 'values', rows });
+    table.flush();
+    assert.deepEqual(await store.read(`SELECT sum(length(c0))::BIGINT FROM ${table.name}`, [BIGINT]), [[100_000_000n]]);
+    assert.ok(bytesOnDisk() > 0);
+    await store.close();
+    assert.deepEqual(ours(), []);
+  });
+
+  it('keeps a disk table in a file, and a memory table out of one', async () => {
+    const store = await openStore();
+    const fill = async (place: 'memory' | 'disk') =>
+      store.run(
+        `INSERT INTO ${(await store.createTable([STRING], place)).name} SELECT md5(range::VARCHAR) FROM range(300000)`,
+      );
+    await fill('memory');
+    assert.equal(bytesOnDisk(), 0);
+    await fill('disk');
+    assert.ok(bytesOnDisk() > 1_000_000);
+    await store.close();
+    assert.deepEqual(ours(), []);
+  });
+
+  it('says when memory runs out, and works on', async () => {
+    const store = await openStore({ memoryMegabytes: 24 });
+    const greedy = 'SELECT len(list(md5(range::VARCHAR))) FROM range(20000000)';
+    await assert.rejects(store.run(greedy), { code: 'resources', message: /more memory/ });
+    assert.deepEqual(await store.read('SELECT 1::BIGINT', [BIGINT]), [[1n]]);
+    await store.close();
+  });
+
+  it('says when the disk is full', () => {
+    const error = storeError(new Error('IO Error: Could not write file "/t/x.tmp": No space left on device'), '/t');
+    assert.equal(error.code, 'resources');
+    assert.match(error.message, /in \/t: the disk is full/);
+  });
+
+  it('says when there is no temporary folder', async () => {
+    Object.assign(process.env, temporaryFolderVariables(join(folder, 'missing')));
+    await assert.rejects(openStore(), { code: 'resources', message: /missing: no folder can be made there/ });
+  });
+
+  it('stops running queries when it closes', async () => {
+    const store = await openStore();
+    const same = store.register({ name: 'same', argumentTypes: [BIGINT], type: BIGINT, evaluate: ([n]) => n });
+    const endless = assert.rejects(store.run(`SELECT sum(${same}(range)) FROM range(10000000000000)`), {
+      code: 'cancelled',
+    });
+    await store.run('SELECT 1');
+    await store.close();
+    await endless;
+    await assert.rejects(store.createTable([BIGINT]), { code: 'cancelled' });
+  });
+
+  it('cleans up at exit, and sweeps after a process that was killed', async () => {
+    const module = JSON.stringify(require.resolve('../../../../src/engine/store/open-store'));
+    const openThen = (code: string) =>
+      spawnSync(process.execPath, ['--require', 'tsx/cjs', '-e', `require(${module}).openStore().then(() => ${code})`]);
+    assert.equal(openThen('process.exit(7)').status, 7);
+    assert.deepEqual(ours(), []);
+    openThen("process.kill(process.pid, 'SIGKILL')");
+    const [abandoned] = ours();
+    assert.ok(abandoned);
+    const stores = [await openStore(), await openStore()];
+    assert.deepEqual([ours().length, ours().includes(abandoned)], [2, false]);
+    await Promise.all(stores.map((store) => store.close()));
+  });
+});
