@@ -5,7 +5,7 @@ import { displayText } from '../../types/text';
 import type { Row, Value } from '../../types/value';
 import { misfit } from '../../types/value-errors';
 import { sparkTimestampText } from '../datetime/datetime-text';
-import { decimalOf, magnitude, wholeDigits } from '../decimals/big-decimal';
+import { decimalOf, magnitude, rescale, wholeDigits } from '../decimals/big-decimal';
 
 const utf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 
@@ -19,6 +19,17 @@ function javaDoubleText(value: number): string {
     Math.abs(value) === Number.MIN_VALUE ? value.toExponential(1) : value.toExponential()
   ).split('e');
   return `${withPoint(digits)}E${Number(exponent)}`;
+}
+
+/** For a large whole number, Java 17 writes all the digits that the type's precision can affect, not the fewest. */
+function javaFloatingText(value: number, shortest: number, significantBits: number): string {
+  if (!(Math.abs(value) >= 2 ** significantBits && Math.abs(value) < 2 ** 63)) return javaDoubleText(shortest);
+  const whole = BigInt(Math.abs(value));
+  const spareBits = Math.max(whole.toString(2).length - significantBits - 2, 0);
+  const dropped = String(2 ** spareBits).length - 1;
+  const digits = String(rescale({ unscaled: whole, scale: dropped }, 0).unscaled);
+  const fraction = digits.slice(1).replace(/0+$/, '') || '0';
+  return `${value < 0 ? '-' : ''}${digits.charAt(0)}.${fraction}E${digits.length - 1 + dropped}`;
 }
 
 /** Java's form: with an exponent below 0.000001. */
@@ -42,9 +53,9 @@ export function castToText(value: Value, type: DataType): string {
   if (value === null) return 'null';
   switch (type.kind) {
     case 'float':
-      return javaDoubleText(shortestFloat(value as number));
+      return javaFloatingText(value as number, shortestFloat(value as number), 24);
     case 'double':
-      return javaDoubleText(value as number);
+      return javaFloatingText(value as number, value as number, 53);
     case 'decimal':
       return javaDecimalText(decimalOf(value as string));
     case 'binary':

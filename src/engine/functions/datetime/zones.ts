@@ -7,6 +7,12 @@ export interface Zone {
 }
 
 const OFFSET = /^(?:UTC|GMT|UT)?([+-])(?:(\d{1,2})(?::(\d{1,2})(?::(\d\d))?)?|(\d\d)(\d\d)(\d\d)?)$/;
+/** Java takes these for offsets, and Intl for regions with a history. */
+const FIXED_NAMES = new Map([
+  ['EST', '-5'],
+  ['MST', '-7'],
+  ['HST', '-10'],
+]);
 const MAX_OFFSET_SECONDS = 18 * 3600;
 const MAX_DATE_MILLIS = 8.64e15;
 const MAX_REMEMBERED = 20_000;
@@ -59,7 +65,7 @@ function regionZone(name: string): Zone | undefined {
 
 /** Reads an offset such as +01:00 or GMT-8, a region such as Europe/Paris, or a short name such as PST. */
 export const findZone = remembering((name: string): Zone | undefined => {
-  const offset = parseOffset(name);
+  const offset = parseOffset(FIXED_NAMES.get(name) ?? name);
   if (offset !== undefined) return fixedZone(offset);
   return /^[A-Z][\w/+-]+$/.test(name) ? regionZone(name) : undefined;
 });

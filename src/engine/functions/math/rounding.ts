@@ -12,12 +12,11 @@ import {
   isUnbounded,
   typeName,
 } from '../../types/data-type';
-import { decimalText } from '../../types/decimal-text';
 import type { Value } from '../../types/value';
 import { literalFragment, writeCast } from '../casts/cast';
 import { fromExact } from '../casts/from-number';
 import { asNumeric, decimalFor, expectArguments, failArgument, MAX_PRECISION } from '../coercion';
-import { decimalOf, rescale, type Rounding } from '../decimals/big-decimal';
+import { decimalOf, plainText, rescale, type Rounding } from '../decimals/big-decimal';
 import { fitsNatively, fromNativeDecimal, nativeDecimal } from '../decimals/native-decimal';
 import type { Binding, Call, Fragment, ScalarFunction, SqlWriter } from '../definition';
 import { callHost, entry, hostFunction } from '../entries';
@@ -35,7 +34,7 @@ function roundValue(value: number | bigint | string, places: number, rounding: R
   );
   const result = fromExact(rounded.scale < 0 && isUnbounded(type) ? rescale(rounded, 0) : rounded, type, false);
   if (result !== undefined) return result;
-  throw new CassiopeiaError('value', `Arithmetic overflow: ${decimalText(rounded)} does not fit ${typeName(type)}.`);
+  throw new CassiopeiaError('value', `Arithmetic overflow: ${plainText(rounded)} does not fit ${typeName(type)}.`);
 }
 
 function roundedDecimalType({ precision, scale }: DecimalType, places: number): DecimalType {

@@ -40,10 +40,11 @@ export function asDecimal({ type, literal }: Argument): DecimalType | undefined 
   return decimal(precisionOf(decimalOf(literal.value as number | bigint)), 0);
 }
 
-function commonNumber(call: Call): DataType {
+function commonNumber(operator: ArithmeticOperator, call: Call): DataType {
   const [a, b] = call.args.map(({ type }) => (isTextual(type) ? DOUBLE : type));
   const common = widerTypeWithoutText(a!, b!);
-  if (common?.kind === 'null') return call.name === 'div' ? BIGINT : DOUBLE;
+  if (common?.kind === 'decimal' && operator === '/' && a!.kind === 'null') return DOUBLE;
+  if (common?.kind === 'null') return operator === 'div' ? BIGINT : DOUBLE;
   return common && isNumeric(common) ? common : failOperands(call);
 }
 
@@ -78,7 +79,7 @@ function bindDecimals(operator: ArithmeticOperator, call: Call, common: DecimalT
 }
 
 export function bindNumberArithmetic(operator: ArithmeticOperator, call: Call): Binding {
-  const common = commonNumber(call);
+  const common = commonNumber(operator, call);
   if (common.kind === 'decimal') return bindDecimals(operator, call, common);
   const types = [common, common];
   if (isUnbounded(common)) {

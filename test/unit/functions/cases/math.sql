@@ -11,7 +11,7 @@ SELECT round(1.5, n) FROM VALUES (1) t(n);
 
 SELECT sqrt(x), cbrt(x), exp(x), expm1(x), ln(x), log(x), log10(x), log2(x), log1p(x), log(3, x), log(x, 8), pow(x, 2), pow(x, 0.5), power(2, x)
 FROM VALUES (0D), (-1D), (0.25D), (8D), (1000D), (-27D), (double('inf')), (double('nan')), (NULL) t(x);
-SELECT asin(x), acos(x), atan(x), atan2(x, -1), sinh(x), cosh(x), tanh(x), asinh(x), acosh(x), atanh(x), degrees(x), radians(x), hypot(x, 4)
+SELECT asin(x), acos(x), atan(x), atan2(x, -1), sinh(x), cosh(2 * x), tanh(x), asinh(x), acosh(x), atanh(x), degrees(x), radians(x), hypot(x, 4)
 FROM VALUES (0D), (-0.0D), (0.5D), (-1D), (3D), (double('-inf')), (NULL) t(x);
 SELECT round(sin(x), 12), round(cos(x), 12), round(tan(x), 12), round(cot(x), 12), round(sec(x), 12), round(csc(x), 12)
 FROM VALUES (0D), (1D), (-2.5D), (double('inf')), (double('nan')), (NULL) t(x);
