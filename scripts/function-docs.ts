@@ -58,7 +58,8 @@ is an error.
 - \`from_json\` fails when an object that has a key twice is read as a map. Spark makes a map that has the key twice.
 - \`format_string\` refuses \`%t\`, \`%a\` and \`%h\`, and nested or binary arguments.
 - \`format_number\` refuses patterns with an exponent, a currency sign or a per mille sign.
-- \`hash\` and \`xxhash64\` refuse a CQL duration.
+- \`hash\` and \`xxhash64\` refuse a CQL duration and a calendar interval.
+- \`\${name}\` in a replacement is a named group. Spark would first put the value of a variable in its place.
 `;
 
 const code = (text: string): string => `\`${text.replaceAll('|', '\\|')}\``;

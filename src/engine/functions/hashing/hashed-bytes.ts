@@ -31,10 +31,6 @@ export function hashedBytes(value: Value, type: DataType): Buffer[] {
       return (value as Value[]).flatMap((element) => hashedBytes(element, type.element));
     case 'struct':
       return type.fields.flatMap((field, index) => hashedBytes((value as Value[])[index] ?? null, field.type));
-    case 'calendarInterval': {
-      const [months, , micros] = value as [number, number, bigint];
-      return [longBytes(micros), intBytes(months)];
-    }
     case 'float':
     case 'double':
       return [floatingBytes(value as number, type.kind === 'float' ? 4 : 8)];

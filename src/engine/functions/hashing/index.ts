@@ -11,6 +11,9 @@ import { hashedBytes } from './hashed-bytes';
 import { murmur3 } from './murmur3';
 import { xxhash64 } from './xxhash64';
 
+/** Spark refuses maps, and has two different hashes for an interval of months, days and microseconds. */
+const UNHASHABLE = ['map', 'duration', 'calendarInterval'];
+
 const digest = (name: string, aliases: readonly string[], title: string): ScalarFunction =>
   native({
     name,
@@ -43,8 +46,8 @@ const valueHash = <Hash extends Value>(
   arity: [1, Infinity],
   bind(call) {
     const types = typesOf(call);
-    const odd = types.findIndex((each) => containsType(each, ({ kind }) => kind === 'map' || kind === 'duration'));
-    if (odd >= 0) failArgument(call, odd, 'a value without a map or a duration in it');
+    const odd = types.findIndex((each) => containsType(each, ({ kind }) => UNHASHABLE.includes(kind)));
+    if (odd >= 0) failArgument(call, odd, 'a value without a map, a duration or a calendar interval in it');
     const evaluate = (...values: Value[]): Hash =>
       types
         .flatMap((each, index) => hashedBytes(values[index] ?? null, each))

@@ -6,6 +6,7 @@ import { patternParser } from '../datetime/pattern-parse';
 import { DAY, dayOf } from '../datetime/units';
 import type { JsonOptions } from './json-options';
 
+const ZONE_AFTER_TIME = /:[\d.]+ *[^\d.: ]/;
 const LOCAL_PATTERN = "yyyy-MM-dd'T'HH:mm:ss.SSS";
 const DEFAULT_PATTERNS: Partial<Record<DataType['kind'], string>> = { date: 'yyyy-MM-dd', timestampNtz: LOCAL_PATTERN };
 
@@ -21,7 +22,10 @@ export function jsonTimes({ dateFormat, timestampFormat, timestampNTZFormat }: J
   return {
     read(text, type) {
       const [pattern, isLocal] = [patternFor(type), type.kind !== 'timestamp'];
-      if (pattern === undefined) return type.kind === 'date' ? parseDate(text) : parseTimestamp(text, isLocal);
+      if (pattern === undefined) {
+        if (type.kind === 'date') return parseDate(text);
+        return isLocal && ZONE_AFTER_TIME.test(text) ? undefined : parseTimestamp(text);
+      }
       const micros = patternParser(pattern)(text, isLocal) ?? undefined;
       return micros !== undefined && type.kind === 'date' ? dayOf(micros) : micros;
     },

@@ -15,10 +15,9 @@ function bindChoice(call: Call): Binding {
       typesOf(call).filter((_, index) => isCompared(index)),
     ),
   );
-  const type = sharedType(
-    call,
-    typesOf(call).filter((_, index) => !isCompared(index)),
-  );
+  // Spark's missing default is a null text, which makes the whole result text.
+  const missingDefault = call.args.length % 2 === 1 ? [STRING] : [];
+  const type = sharedType(call, [...typesOf(call).filter((_, index) => !isCompared(index)), ...missingDefault]);
   const types = call.args.map((_, index) => (isCompared(index) ? compared : type));
   return binding(type, types, ([subject, ...rest], writer) =>
     writer.reuse(subject, (value) => {

@@ -62,7 +62,7 @@ export function readNumber(text: string, format: string): string | null {
 }
 
 /** A sign stays next to the digits, so the space goes before it. */
-const withSpace = (text: string): string => text.replace(/[-+<]?$/, ' $&');
+const withSpace = (text: string): string => text.replace(/[-+<]{0,2}$/, ' $&');
 const withSign = (text: string, sign: string): string => withoutLonePoint(text).replace(/ *$/, `${sign}$&`);
 const withoutLonePoint = (text: string): string => text.replace(/\.(?= |$)/, ' ');
 

@@ -19,7 +19,7 @@ FROM VALUES (0D), (0.5D), (-1234.567D), (12D) AS a(x),
   VALUES (''), ('#'), ('#.##'), ('.##'), ('#.00'), ('000.'), ('#,##0.0#'), ('#,####'), ('$#,##0.00'), ('0.0%'), ('0;(0)'), ("0 'pc.'"), ('0.0 kg') AS b(p);
 SELECT format_number('12', 1);
 SELECT x, to_char(x, '999'), to_char(x, '0999'), to_char(x, '9,999.99'), to_char(x, '0G000D00'), to_char(x, 'S9999.9'), to_char(x, '9999.99S'), to_char(x, 'MI9999.99'),
-  to_char(x, '9999.99MI'), to_char(x, '9999.99PR'), to_char(x, 'S$9,990.00'), to_char(x, '.99'), to_char(x, '99.mi'), to_char(x, '99.PR'), to_varchar(x, 's99')
+  to_char(x, '9999.99MI'), to_char(x, '9999.99PR'), to_char(x, 'S$9,990.00'), to_char(x, '.99'), to_char(x, '99.mi'), to_char(x, '99.PR'), to_char(x, 'S999PR'), to_varchar(x, 's99')
 FROM VALUES (0), (7), (-7), (0.5), (-0.25), (1234.5), (-1234.56), (0.125), (98765), (NULL) AS t(x);
 SELECT to_char(12, '999'), to_char(1.5D, '9.9'), to_char(1.5F, '9.9'), to_char('2.5', '9.9'), to_char(1, NULL);
 SELECT to_char(1, 'yyyy');

@@ -14,7 +14,7 @@ FROM VALUES ('Ab1 éa-22_b\r\naab\n'), ('baaac'), (''), (NULL) AS a(s),
     ('(?U)\\w+'), ('\\Q-2\\E+'), ('(?x) a b # c'), ('\\x41|\\u00e9|\\0142'), ('(a|)+'), ('(a*)*c'), ('a{2,}'), ('|a'), ('\\h'), ('\\p{Punct}'), (''), (NULL) AS b(p);
 SELECT s, s RLIKE '^[A-Z]\\w+$', s RLIKE '\\bé', s RLIKE '(?i)B\\d', s RLIKE 'a.b', s RLIKE '', regexp_extract(s, '([a-z])(\\d)?', 2), regexp_extract(s, '(\\w+)$'), regexp_extract(s, 'x*', 0),
   regexp_extract_all(s, '([a-z])(\\d)?', 2), regexp_extract_all(s, '\\b(\\w)'), regexp_count(s, '\\d'), regexp_substr(s, '\\d+'), regexp_substr(s, 'x*'),
-  regexp_replace(s, '(\\w)(\\d)', '$2\\\\$1\\$$10'), regexp_replace(s, '(?<l>[a-z])', '${l}.'), regexp_replace(s, '^.|.$', '_'), regexp_replace(s, '\\s+', ''), regexp_replace(s, '^.', '_', 3),
+  regexp_replace(s, '(\\w)(\\d)', '$2\\\\$1\\$$10'), regexp_replace(s, '(?<l>[a-z])', '$' || '{l}.'), regexp_replace(s, '^.|.$', '_'), regexp_replace(s, '\\s+', ''), regexp_replace(s, '^.', '_', 3),
   split(s, '[ ,]'), split(s, '\\d', 0), split(s, '^a'), split(s, '.'), split(s, '\\s*,\\s*', 2), split(s, '')
 FROM VALUES ('Ab1'), ('Ab1\n'), ('a\rb'), ('xé b22 , 😀c3'), (',a,'), (''), (NULL) AS t(s);
 SELECT g, regexp_extract('ab', '(a)(x)?', g), regexp_extract_all('abab', '(a)(x)?', g) FROM VALUES (0), (1), (2), (NULL) AS t(g);

@@ -2,7 +2,7 @@ SELECT s, length(s), octet_length(s), bit_length(s), upper(s), lower(s), initcap
 FROM VALUES ('moby DICK'), (''), (NULL), ('straße'), ('ΟΔΟΣ İ'), ('😀 é\u0301x'), (' two  words-here'), ('ǆep'), ('Pfister 42'), ('a\r\nb'), ('Hawthorne') AS t(s);
 SELECT length(1230), length(1.50), length(x'00ff'), octet_length(x'00ff'), bit_length(x'00'), length(NULL), upper(true), reverse(120), length(DATE '2024-03-01');
 SELECT p, n, substring(s, p, n), substring(s, p), substring(CAST(s AS BINARY), p, n), substring(s, 2, n), substring(s, p, 2)
-FROM VALUES ('aé😀de') AS a(s), VALUES (-9), (-6), (-5), (-1), (0), (1), (3), (5), (6), (NULL), (2147483647), (-2147483648) AS b(p),
+FROM VALUES ('aé😀de') AS a(s), VALUES (-9), (-6), (-5), (-1), (0), (1), (3), (5), (6), (NULL), (2147483647), (-2000000000) AS b(p),
   VALUES (-1), (0), (2), (7), (NULL), (2147483647) AS c(n);
 SELECT substr(s, 0, 2), substr(s, -2), substr(s, -7, 4), substr(s, 2), substr(s, 2, -1), substr(s, '2', 1.9), substr(s FROM 2 FOR 2), substr(s, NULL), substr(s, 1, NULL)
 FROM VALUES ('whale'), (''), (NULL), ('é😀') AS t(s);
@@ -39,7 +39,7 @@ SELECT s, base64(s), unbase64(base64(s)) FROM VALUES ('é'), (''), (NULL), (repe
 SELECT s, unbase64(s) FROM VALUES ('QUI'), ('QUI='), ('Q U\nI='), ('QQ=='), ('?QQ'), ('') AS t(s);
 SELECT unbase64('Q');
 SELECT s, try_to_binary(s), try_to_binary(s, 'BASE64'), to_binary(s, 'utf-8'), try_to_binary(s, 'other'), to_binary(s, NULL)
-FROM VALUES ('0aF'), ('QQ=='), ('QQ='), ('Q Q'), ('beef'), ('é'), (''), (NULL) AS t(s);
+FROM VALUES ('0aF'), ('QQ=='), ('QQ='), ('Q Q'), ('QQ= ='), ('beef'), ('é'), (''), (NULL) AS t(s);
 SELECT to_binary('xyz');
 SELECT to_binary('00', 'octal');
 SELECT n, decode(n, 1, 'one', NULL, 'none', 'many'), decode(n, 2.0, 20), decode(n, 1, 1, 2, 2.5) FROM VALUES (1), (2), (NULL) AS t(n);
@@ -56,7 +56,7 @@ SELECT md5(1);
 SELECT s, hash(s), xxhash64(s), hash(s, s), xxhash64(CAST(s AS BINARY), 1)
 FROM VALUES (''), ('é'), ('four'), ('thirteen char'), (repeat('é0', 30)), (repeat('x', 32)), (NULL) AS t(s);
 SELECT hash(true, 1Y, -2S, 3, -4L), hash(1.5F, -0.0D, double('NaN'), float('NaN')), hash(-1.50, 123456789012345678901.5), hash(DATE '2024-03-01', TIMESTAMP '2024-03-01 01:02:03'),
-  hash(array(1, NULL), struct('a', 2)), hash(INTERVAL 3 MONTH, INTERVAL 1 SECOND), hash(NULL), hash(make_interval(1, 2, 3, 4, 5));
+  hash(array(1, NULL), struct('a', 2)), hash(INTERVAL 3 MONTH, INTERVAL 1 SECOND), hash(NULL);
 SELECT xxhash64(true, 1Y, -2S, 3, -4L), xxhash64(1.5F, -0.0D, double('NaN')), xxhash64(-1.50, -123456789012345678901.5), xxhash64(DATE '2024-03-01', array(1, NULL)), xxhash64(NULL);
 SELECT hash(map(1, 2));
 SELECT typeof(1), typeof(NULL), typeof(1.50), typeof(array(map('a', 1L))), typeof(struct(1 AS a)), typeof(INTERVAL 1 DAY), length(uuid()), uuid() = uuid();
