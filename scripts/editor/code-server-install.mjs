@@ -1,7 +1,7 @@
 // code-server is VS Code served to a browser. It comes from npm, so it is there where VS Code cannot be downloaded.
 import { spawnSync } from 'node:child_process';
 import { existsSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, relative } from 'node:path';
 import { cacheDirectory } from '../cache.mjs';
 import { npm } from '../install.mjs';
 
@@ -44,14 +44,19 @@ export function installCodeServer() {
   requireBuildTools();
   console.error(`Installing code-server ${version} into ${directory}. This takes a minute or two, once.`);
   rmSync(join(directory, 'node_modules'), { recursive: true, force: true });
-  writeFileSync(join(directory, 'package.json'), JSON.stringify({ dependencies: { 'code-server': version } }));
+  // Go to File needs ripgrep, whose later releases have the binary in a package and not in a download.
+  const ripgrep = `@vscode/ripgrep-${process.platform}-${process.arch}`;
+  const manifest = { dependencies: { 'code-server': version }, optionalDependencies: { [ripgrep]: '1.18.0' } };
+  writeFileSync(join(directory, 'package.json'), JSON.stringify(manifest));
   // Its own install script downloads binaries from elsewhere and builds much that is not needed here.
   const install = ['install', '--ignore-scripts', '--omit=dev'];
   const vscode = join(home, 'lib/vscode');
+  const ripgrepHome = join(vscode, 'node_modules/@vscode/ripgrep');
   step(directory, install);
   step(vscode, install);
   step(join(vscode, 'extensions'), install);
   symlinkSync('node_modules', join(vscode, 'node_modules.asar'));
+  symlinkSync(relative(ripgrepHome, join(directory, 'node_modules', ripgrep, 'bin')), join(ripgrepHome, 'bin'));
   step(vscode, ['rebuild', '@vscode/spdlog', 'native-watchdog']);
   step(directory, ['rebuild', 'argon2']);
   writeFileSync(finished, '');
