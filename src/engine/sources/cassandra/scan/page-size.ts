@@ -20,7 +20,7 @@ export class PageSize {
   private ceiling = MOST_ROWS;
   private rowBytes = 1;
   private smallest?: { readonly rows: number; readonly charge: number };
-  private rowCharge = 0;
+  private rowCharge?: number;
 
   constructor(
     settings: Settings,
@@ -37,7 +37,8 @@ export class PageSize {
     if (this.fixed) return this.fixed;
     // A request has a price of its own, so pages that are too small cost more in all.
     const units = Math.max(this.allowance(), 2 * (this.smallest?.charge ?? 0));
-    const affordable = this.rowCharge > 0 ? Math.max(units / this.rowCharge, LEAST_ROWS_FOR_COST) : Infinity;
+    const rowCharge = this.rowCharge ?? (this.smallest ? this.smallest.charge / this.smallest.rows : 0);
+    const affordable = rowCharge > 0 ? Math.max(units / rowCharge, LEAST_ROWS_FOR_COST) : Infinity;
     return Math.max(1, Math.floor(Math.min(this.reach, this.ceiling, PAGE_BYTES / this.rowBytes, affordable)));
   }
 

@@ -1,0 +1,71 @@
+// npm test [-- unit engine editor]: builds, then runs the named tiers, or all three.
+import { MissingToolError } from './cassandra/fetch.mjs';
+import { exitOnSignals, startCassandra } from './cassandra/server.mjs';
+import { installMissing } from './install.mjs';
+import { runMocha, runNode } from './test/run-mocha.mjs';
+
+let starting;
+
+/** Gives `{ url }`, or `{ skipped }` with the reason. A server that is named in the environment is used as it is. */
+function cassandra() {
+  if (process.env.CASSIOPEIA_TEST_CASSANDRA) return { url: process.env.CASSIOPEIA_TEST_CASSANDRA };
+  starting ??= startCassandra().catch((error) => {
+    if (error instanceof MissingToolError) return { skipped: error.message };
+    throw error;
+  });
+  return starting;
+}
+
+const TIERS = {
+  unit: () => runMocha('unit'),
+  async engine() {
+    const { url, skipped } = await cassandra();
+    return skipped ? { skipped } : runMocha('engine', { CASSIOPEIA_TEST_CASSANDRA: url });
+  },
+  async editor() {
+    const { runEditorTests } = await import('./editor/run-tests.mjs');
+    return runEditorTests({ cassandraUrl: (await cassandra()).url });
+  },
+};
+
+async function runTier(name) {
+  console.log(`\n=== ${name} ===`);
+  const start = Date.now();
+  const outcome = await TIERS[name]().catch((error) => {
+    console.error(error);
+    return { failed: 1 };
+  });
+  const { passed = 0, failed = 0, skipped } = outcome;
+  if (!skipped) {
+    return {
+      passed,
+      failed,
+      line: `${name}: passed ${passed}, failed ${failed}, in ${Math.round((Date.now() - start) / 1000)} s`,
+    };
+  }
+  const inCi = /^(true|1)$/i.test(process.env.CI ?? '');
+  const line = `!!! ${name}: SKIPPED${inCi ? ', which is a failure under CI' : ''}. ${skipped}`;
+  console.log(line);
+  return { passed, failed: inCi ? 1 : 0, line };
+}
+
+const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(TIERS);
+const unknown = names.find((name) => !Object.hasOwn(TIERS, name));
+if (unknown) {
+  console.error(`There is no tier called ${unknown}. Choose from: ${Object.keys(TIERS).join(', ')}.`);
+  process.exit(2);
+}
+
+exitOnSignals();
+installMissing();
+const results = [];
+if ((await runNode(['scripts/build.mjs'])) === 0) {
+  for (const name of names) results.push(await runTier(name));
+} else {
+  results.push({ passed: 0, failed: 1, line: 'The build failed, so no test was run.' });
+}
+await starting?.then((server) => server.stop?.()).catch(() => undefined);
+
+const total = (count) => results.reduce((sum, result) => sum + result[count], 0);
+const summary = [...results.map(({ line }) => line), `${total('passed')} passed, ${total('failed')} failed`];
+process.stdout.write(`\n${summary.join('\n')}\n`, () => process.exit(total('failed') > 0 ? 1 : 0));

@@ -1,0 +1,182 @@
+import assert from 'node:assert/strict';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { newContext, openKeyspace, range } from '../../support/cassandra-source';
+import { throughProxies } from '../../support/proxy-suite';
+import { overloaded } from '../../support/proxy/behaviour';
+import { CONCURRENT_WRITE } from '../../support/proxy/cosmos-rules';
+
+const READ_TIMEOUT = { code: 0x1200, message: 'Operation timed out' };
+const WRITE_TIMEOUT = { code: 0x1100, message: 'Operation timed out' };
+const UNAVAILABLE = { code: 0x1000, message: 'Cannot achieve consistency level' };
+const smallPages = { 'input.fetch.sizeInRows': '20' };
+const sorted = (rows) => rows.map(([id]) => id).sort((a, b) => a - b);
+
+/** Gives the faults to the requests of one kind, one each. An undefined one lets its request pass. */
+const inTurn = (kind, faults) => (request) => (request.kind === kind ? faults.shift() : undefined);
+
+describe('faults between the engine and the server', function () {
+  this.timeout(120_000);
+  const through = throughProxies('source_faults');
+  let direct;
+  before(async () => {
+    direct = openKeyspace('source_faults');
+    await direct.create(
+      'TABLE t (id int PRIMARY KEY, s text)',
+      'TABLE three (p int, c int, PRIMARY KEY (p, c))',
+      'TABLE lists (id int PRIMARY KEY, l list<int>)',
+      'TABLE hits (id int PRIMARY KEY, n counter)',
+    );
+    await direct.write(
+      't',
+      ['id', 's'],
+      range(1000).map((id) => [id, 'a']),
+    );
+    await direct.write(
+      'three',
+      ['p', 'c'],
+      range(3).map((c) => [1, c]),
+    );
+  });
+  after(() => direct.close());
+
+  it('gets three rows from pages of 0, 2, 0 and 1', async () => {
+    const { db } = await through({ emptyPageEvery: 1 });
+    const reads = [
+      (context) => db.cql('SELECT c FROM three', context),
+      (context) => db.scan('three', ['c'], { partitions: [[1]] }, context),
+    ];
+    for (const read of reads) {
+      const context = newContext({ 'input.fetch.sizeInRows': '2' });
+      assert.deepEqual([await read(context), context.stats.pages], [[[0], [1], [2]], 4]);
+    }
+  });
+
+  it('loses and doubles no row when connections drop', async () => {
+    const { proxy, db } = await through({ dropEvery: 13, emptyPageEvery: 4 });
+    const context = newContext(smallPages);
+    assert.deepEqual(sorted(await db.scan('t', ['id'], {}, context)), range(1000));
+    assert.deepEqual(sorted(await db.cql('SELECT id FROM t', newContext(smallPages))), range(1000));
+    assert.ok(proxy.counts.drops > 4 && context.stats.retries > 0);
+    assert.equal(context.stats.rowsRead, 1000);
+  });
+
+  it('reads on after a restart of the server', async () => {
+    let reads = 0;
+    const restart = () =>
+      proxy
+        .goDown()
+        .then(() => sleep(1200))
+        .then(proxy.comeUp);
+    const { proxy, db } = await through({
+      intercept: ({ kind }) => void (kind === 'read' && ++reads === 25 && restart()),
+    });
+    assert.deepEqual(sorted(await db.scan('t', ['id'], {}, newContext(smallPages))), range(1000));
+  });
+
+  it('gives an error when the server stays down', async () => {
+    let reads = 0;
+    const { proxy, db } = await through({
+      intercept: ({ kind }) => void (kind === 'read' && ++reads === 25 && proxy.goDown()),
+    });
+    const context = newContext({ ...smallPages, 'query.retry.count': '3' });
+    await assert.rejects(db.scan('t', ['id'], {}, context), { code: 'connection' });
+  });
+
+  it('asks again for a page that timed out or was never answered', async () => {
+    const { db } = await through({
+      intercept: inTurn('read', [undefined, READ_TIMEOUT, undefined, 'silence', UNAVAILABLE]),
+    });
+    const context = newContext({ ...smallPages, 'read.timeoutMS': '1500', 'cassiopeia.scan.splits': '1' });
+    assert.deepEqual(sorted(await db.scan('t', ['id'], {}, context)), range(1000));
+  });
+
+  it('splits a count until its ranges no longer time out', async () => {
+    const isWide = ({ values: [first, last] }) => last.readBigInt64BE() - first.readBigInt64BE() > 2n ** 59n;
+    const intercept = ({ kind, statements }) => (kind === 'read' && isWide(statements[0]) ? READ_TIMEOUT : undefined);
+    const { db } = await through({ intercept });
+    const counts = await db.scan('t', ['count'], {}, newContext({ 'cassiopeia.scan.splits': '2' }));
+    assert.deepEqual([counts.length, counts.reduce((sum, [count]) => sum + count, 0n)], [32, 1000n]);
+  });
+
+  it('reports a timeout that nothing mends', async () => {
+    const { db } = await through({ intercept: ({ kind }) => (kind === 'read' ? READ_TIMEOUT : undefined) });
+    await assert.rejects(db.scan('t', ['count']), { code: 'timeout' });
+    await assert.rejects(db.scan('t', ['id']), { code: 'timeout' });
+    await assert.rejects(db.cql('SELECT count(*) FROM t'), { code: 'timeout' });
+  });
+
+  it('keeps within a guardrail on page size, or names it', async () => {
+    const guardrail = {
+      code: 0x2200,
+      message: 'Guardrail page_size violated: page size exceeds fail threshold of 100',
+    };
+    const { db } = await through({
+      intercept: ({ kind, pageSize }) => (kind === 'read' && pageSize > 100 ? guardrail : undefined),
+    });
+    assert.deepEqual(sorted(await db.scan('t', ['id'])), range(1000));
+    const fixed = newContext({ 'input.fetch.sizeInRows': '500' });
+    await assert.rejects(db.scan('t', ['id'], {}, fixed), { message: /limit set by the server's operator.*page_size/ });
+  });
+
+  it('repeats a write that is safe to repeat, without doubling a list', async () => {
+    const { db } = await through({
+      intercept: inTurn('write', ['dropAfterApplying', WRITE_TIMEOUT, undefined, 'dropAfterApplying']),
+    });
+    const context = newContext();
+    await db.write('lists', ['id', 'l'], [[1, [1, 2]]], context);
+    await db.cql('INSERT INTO lists (id, l) VALUES (2, [1, -2])');
+    assert.deepEqual(await direct.cql('SELECT l FROM lists WHERE id IN (1, 2)'), [[[1, 2]], [[1, -2]]]);
+    assert.deepEqual([context.stats.rowsWritten, context.stats.retries], [1, 2]);
+  });
+
+  it('never repeats a counter, an append or a condition that may have been applied', async () => {
+    const { db } = await through({ intercept: ({ kind }) => (kind === 'write' ? 'dropAfterApplying' : undefined) });
+    const doubt = { message: /may or may not have been applied/ };
+    await assert.rejects(db.write('hits', ['id', 'n'], [[1, 1n]]), doubt);
+    await assert.rejects(db.cql('UPDATE hits SET n = n + 10 WHERE id = 1'), doubt);
+    await assert.rejects(db.cql('UPDATE lists SET l = [7] + l WHERE id = 3'), doubt);
+    await assert.rejects(db.cql('INSERT INTO lists (id) VALUES (4) IF NOT EXISTS'), doubt);
+    assert.deepEqual(await direct.cql('SELECT n FROM hits WHERE id = 1'), [[11n]]);
+    assert.deepEqual(await direct.cql('SELECT l FROM lists WHERE id = 3'), [[[7]]]);
+  });
+
+  it('repeats a counter that the server says it did not apply', async () => {
+    const { db } = await through({ intercept: inTurn('write', [overloaded(5), UNAVAILABLE, CONCURRENT_WRITE]) });
+    await db.write('hits', ['id', 'n'], [[2, 1n]]);
+    assert.deepEqual(await direct.cql('SELECT n FROM hits WHERE id = 2'), [[1n]]);
+  });
+
+  for (const [state, fault] of [
+    ['throttles', overloaded(30_000)],
+    ['is silent', 'silence'],
+  ]) {
+    it(`sends nothing after a cancel while the server ${state}`, async () => {
+      const { proxy, db } = await through();
+      const works = [
+        (context) => db.scan('t', ['id'], {}, context),
+        (context) =>
+          db.write(
+            'lists',
+            ['id'],
+            range(500).map((id) => [id + 100]),
+            context,
+          ),
+      ];
+      for (const work of works) {
+        const cancelling = new AbortController();
+        proxy.options.intercept = ({ kind }) => {
+          if (kind !== 'read' && kind !== 'write') return undefined;
+          setTimeout(() => cancelling.abort(), 50);
+          return fault;
+        };
+        await assert.rejects(work(newContext({}, cancelling.signal)), { code: 'cancelled' });
+        await sleep(100);
+        const { requests } = proxy.counts;
+        await sleep(200);
+        assert.equal(proxy.counts.requests, requests);
+      }
+      proxy.options.intercept = undefined;
+      assert.equal((await db.scan('three', ['c'])).length, 3);
+    });
+  }
+});

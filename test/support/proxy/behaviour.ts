@@ -1,0 +1,170 @@
+import { randomUUID } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Bucket, pageCharge, READ_CHARGE, writeCharge } from './bucket';
+import { CONCURRENT_WRITE, type CosmosRules, withoutCosmosOptions } from './cosmos-rules';
+import { type Frame, OPCODES, sized, withCharge } from './frames';
+import { parseRequest, type Prepared, type ProxyRequest, withText } from './requests';
+import { errorReply, type ErrorReply, pageOf, preparedOf } from './results';
+
+/** An error to answer with, no answer, or the connection's end: at once, or after the server has run the request. */
+export type Fault = ErrorReply | 'silence' | 'drop' | 'dropAfterApplying';
+
+/** These can be changed while the proxy runs. */
+export interface BehaviourOptions {
+  /** Cosmos DB's refusals, its system keyspace and request charges. */
+  cosmos?: boolean;
+  strongConsistency?: boolean;
+  dataCenter?: string;
+  /** The rate of a token bucket. With it, charges are reported even without `cosmos`. */
+  ruPerSecond?: number;
+  /** Every nth request is answered Overloaded, those for the schema and PREPARE too. */
+  throttleEvery?: number;
+  /** What `throttleEvery` asks for. Null leaves it out of the message. */
+  retryAfterMs?: number | null;
+  /** An empty page with a paging state comes before every nth page. */
+  emptyPageEvery?: number;
+  /** The connection ends after every nth read was run. */
+  dropEvery?: number;
+  latencyMs?: number;
+  /** Sees each request first. */
+  intercept?(request: ProxyRequest): Fault | undefined | void;
+}
+
+export const newCounts = () => ({
+  requests: 0,
+  throttled: 0,
+  charge: 0,
+  refused: 0,
+  emptyPages: 0,
+  drops: 0,
+  mostInFlight: 0,
+});
+
+export function overloaded(retryAfterMs: number | null): ErrorReply {
+  const advice = retryAfterMs === null ? '' : ` RetryAfterMs=${retryAfterMs},`;
+  const details = "Additional details='TooManyRequests (429); Substatus: 3200'";
+  return { code: 0x1001, message: `Request rate is large: ActivityID=${randomUUID()},${advice} ${details}` };
+}
+
+const AFTER_EMPTY_PAGE = Buffer.from('after an empty page:');
+type Forward = (frame: Frame) => Promise<Frame>;
+
+/** Decides the answer to each request, for all of a proxy's connections. */
+export class Behaviour {
+  counts = newCounts();
+  readonly prepared = new Map<string, Prepared>();
+  private readonly bucket = new Bucket();
+  private readonly rowsBeingWritten = new Set<string>();
+  private readonly turns = { throttleEvery: 0, emptyPageEvery: 0, dropEvery: 0 };
+  private inFlight = 0;
+
+  constructor(
+    private readonly options: BehaviourOptions,
+    private readonly rules: CosmosRules,
+  ) {}
+
+  async answer(frame: Frame, forward: Forward): Promise<Frame | 'silence' | 'drop'> {
+    const request = parseRequest(frame, this.prepared);
+    if (!request) return forward(frame);
+    this.counts.requests++;
+    this.counts.mostInFlight = Math.max(this.counts.mostInFlight, ++this.inFlight);
+    try {
+      if (this.options.latencyMs) await sleep(this.options.latencyMs);
+      const fault = this.options.intercept?.(request) || (await this.faultOf(request));
+      if (fault === 'silence' || fault === 'drop') return fault;
+      if (typeof fault === 'object') return errorReply(frame, fault);
+      const reply = await this.run(request, forward);
+      if (!fault) return reply;
+      this.counts.drops++;
+      return 'drop';
+    } finally {
+      this.inFlight--;
+    }
+  }
+
+  private isTurnOf(option: keyof Behaviour['turns']) {
+    const every = this.options[option];
+    return !!every && ++this.turns[option] % every === 0;
+  }
+
+  private async faultOf(request: ProxyRequest): Promise<Fault | undefined> {
+    const { cosmos, strongConsistency = false, ruPerSecond, retryAfterMs = 50 } = this.options;
+    if (request.cql === '' && request.frame.opcode !== OPCODES.query) return { code: 0x2500, message: 'Unprepared' };
+    const refusal = cosmos && (await this.rules.refusalOf(request, strongConsistency));
+    if (refusal) {
+      this.counts.refused++;
+      return refusal;
+    }
+    const waitMs = ruPerSecond && /read|write/.test(request.kind) ? this.bucket.waitMs(ruPerSecond) : 0;
+    if (waitMs > 0 || this.isTurnOf('throttleEvery')) {
+      this.counts.throttled++;
+      return overloaded(waitMs || retryAfterMs);
+    }
+    this.bucket.spend(this.chargeOf(request));
+    return request.kind === 'read' && this.isTurnOf('dropEvery') ? 'dropAfterApplying' : undefined;
+  }
+
+  /** The part of the charge that is known before the request runs. */
+  private chargeOf({ kind, statements, frame }: ProxyRequest) {
+    return kind === 'write' ? writeCharge(statements.length, frame.body.length) : kind === 'read' ? READ_CHARGE : 0;
+  }
+
+  private async run(request: ProxyRequest, forward: Forward): Promise<Frame> {
+    const { kind, cql, frame } = request;
+    if (kind === 'other') return forward(this.options.cosmos ? withText(frame, withoutCosmosOptions(cql)) : frame);
+    if (kind === 'system') return this.disguised(request, await this.read(request, forward));
+    if (kind === 'prepare') {
+      const reply = await forward(frame);
+      const prepared = preparedOf(reply);
+      if (prepared) this.prepared.set(prepared.id, { cql, markers: prepared.markers });
+      return reply;
+    }
+
+    const reply = await (kind === 'read' ? this.read(request, forward) : this.write(request, forward));
+    if (reply.opcode !== OPCODES.result || !(this.options.cosmos || this.options.ruPerSecond)) return reply;
+    const page = pageOf(reply);
+    const forRows = page ? pageCharge(page.rowCount, page.cells.length) : 0;
+    this.bucket.spend(forRows);
+    this.counts.charge += this.chargeOf(request) + forRows;
+    return withCharge(reply, this.chargeOf(request) + forRows);
+  }
+
+  private async read({ frame, pagingState, withPagingState }: ProxyRequest, forward: Forward): Promise<Frame> {
+    if (pagingState?.indexOf(AFTER_EMPTY_PAGE) === 0) {
+      const state = pagingState.subarray(AFTER_EMPTY_PAGE.length);
+      return forward(withPagingState(state.length > 0 ? state : null));
+    }
+    const reply = await forward(frame);
+    const page = pageOf(reply);
+    if (!page || !this.isTurnOf('emptyPageEvery')) return reply;
+    this.counts.emptyPages++;
+    const sameAgain = Buffer.concat([AFTER_EMPTY_PAGE, pagingState ?? Buffer.of()]);
+    return page.replyWith({ rowCount: 0, cells: Buffer.of(), pagingState: sameAgain });
+  }
+
+  private async write(request: ProxyRequest, forward: Forward): Promise<Frame> {
+    const rows = this.options.cosmos ? await this.rules.rowsOf(request) : [];
+    if (rows.some((row) => this.rowsBeingWritten.has(row)) || new Set(rows).size < rows.length) {
+      this.counts.refused++;
+      return errorReply(request.frame, CONCURRENT_WRITE);
+    }
+    for (const row of rows) this.rowsBeingWritten.add(row);
+    return forward(request.frame).finally(() => rows.forEach((row) => this.rowsBeingWritten.delete(row)));
+  }
+
+  /** Gives the system tables the data centre's name and Cosmos DB's own keyspace. */
+  private disguised({ cql, statements: [{ values }] }: ProxyRequest, reply: Frame): Frame {
+    const { cosmos, dataCenter } = this.options;
+    const page = pageOf(reply);
+    if (!page) return reply;
+    const ownCenter = sized('datacenter1');
+    const at = page.cells.indexOf(ownCenter);
+    if (dataCenter && /system\.local/.test(cql) && at >= 0) {
+      const parts = [page.cells.subarray(0, at), sized(dataCenter), page.cells.subarray(at + ownCenter.length)];
+      return page.replyWith({ cells: Buffer.concat(parts) });
+    }
+    const listsIt = /system_schema\.keyspaces/.test(cql) && values.every((value) => String(value) === 'system_cosmos');
+    if (!cosmos || !listsIt || page.columnCount !== 1 || page.pagingState) return reply;
+    return page.replyWith({ rowCount: page.rowCount + 1, cells: Buffer.concat([page.cells, sized('system_cosmos')]) });
+  }
+}

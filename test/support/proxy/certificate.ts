@@ -1,0 +1,31 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { generate } from 'selfsigned';
+
+export interface Certificate {
+  readonly cert: string;
+  readonly key: string;
+  readonly certificateFile: string;
+  readonly keyFile: string;
+}
+
+const made = new Map<string, Certificate>();
+
+/** A self-signed certificate for one name, with its files, which last as long as the process. */
+export function certificateFor(name: string): Certificate {
+  if (made.has(name)) return made.get(name);
+  const extensions = [
+    { name: 'basicConstraints', cA: true },
+    { name: 'subjectAltName', altNames: [{ type: 2, value: name }] },
+  ];
+  const options = { keySize: 2048, days: 2, algorithm: 'sha256', extensions };
+  const { cert, private: key } = generate([{ name: 'commonName', value: name }], options);
+  const directory = mkdtempSync(join(tmpdir(), 'proxy-certificate-'));
+  process.once('exit', () => rmSync(directory, { recursive: true, force: true }));
+  const files = { certificateFile: join(directory, 'certificate.pem'), keyFile: join(directory, 'key.pem') };
+  writeFileSync(files.certificateFile, cert);
+  writeFileSync(files.keyFile, key);
+  made.set(name, { cert, key, ...files });
+  return made.get(name);
+}

@@ -1,0 +1,77 @@
+import { type Frame, OPCODES, Reader, sized } from './frames';
+
+const LEVELS = 'ANY ONE TWO THREE QUORUM ALL LOCAL_QUORUM EACH_QUORUM SERIAL LOCAL_SERIAL LOCAL_ONE'.split(' ');
+const HAS_VALUES = 0x01;
+const HAS_PAGE_SIZE = 0x04;
+const HAS_PAGING_STATE = 0x08;
+
+export interface Prepared {
+  readonly cql: string;
+  readonly markers: readonly string[];
+}
+
+export interface Statement extends Prepared {
+  readonly values: readonly (Buffer | null)[];
+}
+
+/** A QUERY, PREPARE, EXECUTE or BATCH, as tests see it. */
+export interface ProxyRequest {
+  readonly frame: Frame;
+  readonly kind: 'prepare' | 'system' | 'read' | 'write' | 'other';
+  /** The first statement's text. Empty when it was prepared under an id that is not known. */
+  readonly cql: string;
+  readonly statements: readonly Statement[];
+  readonly batch?: 'logged' | 'unlogged' | 'counter';
+  readonly consistency?: string;
+  readonly pageSize?: number;
+  readonly pagingState?: Buffer | null;
+  /** The same frame with another paging state in place of the one it has. */
+  withPagingState?(state: Buffer | null): Frame;
+}
+
+function kindOf(cql: string) {
+  if (/^\s*select\b/i.test(cql)) return /\bfrom\s+system(_\w+)?\./i.test(cql) ? 'system' : 'read';
+  return /^\s*(insert|update|delete|begin)\b/i.test(cql) ? 'write' : 'other';
+}
+
+export function parseRequest(frame: Frame, prepared: Map<string, Prepared>): ProxyRequest | undefined {
+  const reader = new Reader(frame.body);
+  const byText = (): Prepared => ({ cql: String(reader.sized()), markers: [] });
+  const byId = () => prepared.get(reader.take(reader.short()).toString('hex')) ?? { cql: '', markers: [] };
+  const values = () => reader.list(reader.short(), reader.sized);
+
+  if (frame.opcode === OPCODES.prepare) return { frame, kind: 'prepare', cql: byText().cql, statements: [] };
+  if (frame.opcode === OPCODES.batch) {
+    const batch = (['logged', 'unlogged', 'counter'] as const)[reader.byte()];
+    const statements = reader.list(reader.short(), () => ({
+      ...(reader.byte() ? byId() : byText()),
+      values: values(),
+    }));
+    return { frame, kind: 'write', cql: statements[0].cql, statements, batch, consistency: LEVELS[reader.short()] };
+  }
+  if (frame.opcode !== OPCODES.query && frame.opcode !== OPCODES.execute) return undefined;
+
+  const { cql, markers } = frame.opcode === OPCODES.query ? byText() : byId();
+  const consistency = LEVELS[reader.short()];
+  const flagsAt = reader.at;
+  const flags = reader.byte();
+  const statements = [{ cql, markers, values: flags & HAS_VALUES ? values() : [] }];
+  const pageSize = flags & HAS_PAGE_SIZE ? reader.int() : undefined;
+  const stateAt = reader.at;
+  const pagingState = flags & HAS_PAGING_STATE ? reader.sized() : null;
+  const withPagingState = (state: Buffer | null) => {
+    const body = Buffer.concat([
+      frame.body.subarray(0, stateAt),
+      ...(state ? [sized(state)] : []),
+      frame.body.subarray(reader.at),
+    ]);
+    body[flagsAt] = state ? flags | HAS_PAGING_STATE : flags & ~HAS_PAGING_STATE;
+    return { ...frame, body };
+  };
+  return { frame, kind: kindOf(cql), cql, statements, consistency, pageSize, pagingState, withPagingState };
+}
+
+/** The same QUERY with another text. */
+export function withText(frame: Frame, cql: string): Frame {
+  return { ...frame, body: Buffer.concat([sized(cql), frame.body.subarray(4 + frame.body.readInt32BE())]) };
+}

@@ -1,0 +1,63 @@
+import { type Frame, int, OPCODES, replyReader, replyTo, short, sized, string } from './frames';
+
+const ROWS = 2;
+const PREPARED = 4;
+const HAS_MORE_PAGES = 0x02;
+
+export interface ErrorReply {
+  readonly code: number;
+  readonly message: string;
+}
+
+/** What follows the message in the frames of some errors: a consistency level, counts of replicas and the like. */
+const ERROR_DETAILS = {
+  0x1000: [short(1), int(1), int(0)],
+  0x1100: [short(1), int(0), int(1), string('SIMPLE')],
+  0x1200: [short(1), int(0), int(1), Buffer.of(0)],
+  0x1300: [short(1), int(0), int(1), int(1), Buffer.of(0)],
+  0x1500: [short(1), int(0), int(1), int(1), string('SIMPLE')],
+  0x2500: [short(0)],
+};
+
+export const errorReply = (request: Frame, { code, message }: ErrorReply) =>
+  replyTo(request, OPCODES.error, int(code), string(message), ...(ERROR_DETAILS[code] ?? []));
+
+export interface Page {
+  readonly pagingState: Buffer | null;
+  readonly rowCount: number;
+  readonly cells: Buffer;
+}
+
+/** A reply's rows, and a way to give the same reply with others. Undefined for a reply without rows. */
+export function pageOf(frame: Frame) {
+  const reader = replyReader(frame);
+  if (frame.opcode !== OPCODES.result || reader.int() !== ROWS) return undefined;
+  const head = frame.body.subarray(0, reader.at);
+  const flags = reader.int();
+  const columnCount = reader.int();
+  const pagingState = flags & HAS_MORE_PAGES ? reader.sized() : null;
+  const columnsStart = reader.at;
+  reader.columns(flags, columnCount);
+  const columns = frame.body.subarray(columnsStart, reader.at);
+  const page: Page = { pagingState, rowCount: reader.int(), cells: frame.body.subarray(reader.at) };
+
+  const replyWith = (changes: Partial<Page>): Frame => {
+    const { pagingState, rowCount, cells } = { ...page, ...changes };
+    const paging = pagingState
+      ? [int(flags | HAS_MORE_PAGES), int(columnCount), sized(pagingState)]
+      : [int(flags & ~HAS_MORE_PAGES), int(columnCount)];
+    return { ...frame, body: Buffer.concat([head, ...paging, columns, int(rowCount), cells]) };
+  };
+  return { ...page, columnCount, replyWith };
+}
+
+/** The id of a prepared statement, and the columns of its markers. */
+export function preparedOf(frame: Frame) {
+  const reader = replyReader(frame);
+  if (frame.opcode !== OPCODES.result || reader.int() !== PREPARED) return undefined;
+  const id = reader.take(reader.short()).toString('hex');
+  const flags = reader.int();
+  const count = reader.int();
+  reader.list(reader.int(), reader.short);
+  return { id, markers: reader.columns(flags, count) };
+}
