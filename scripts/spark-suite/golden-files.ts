@@ -3,19 +3,38 @@ export interface GoldenQuery {
   /** Absent where Spark fails. */
   readonly lines?: readonly string[];
   readonly schema: string;
+  /** Whether an earlier SET has turned on a legacy behaviour, or turned off ordinals or aliases. */
+  readonly offDefaults: boolean;
 }
 
 const FAILURE = /^(org\.apache\.spark|java\.|scala\.)[\w.$]*(Exception|Error)/;
 
 /** Reads one of the `.sql.out` files in which Spark's tests keep their answers. */
 export function parseGoldenFile(text: string): GoldenQuery[] {
+  const changed = new Set<string>();
   return text
     .split(/^-- !query\n/m)
     .slice(1)
     .map((block) => {
       const [sql, schema, output] = block.split(/^-- !query (?:schema|output)\n/m);
       const body = output.replace(/\n+$/, '');
-      return { sql: sql.trim(), schema: schema.trim(), lines: FAILURE.test(body) ? undefined : body.split('\n') };
+      const [, key = '', value] = /^set\s+([\w.]+)\s*=\s*(\w+)/i.exec(sql.toLowerCase()) ?? [];
+      if (/legacy|ansi|case/.test(key) ? value === 'true' : /ordinal|aliases/.test(key) && value === 'false')
+        changed.add(key);
+      else
+        changed.delete(
+          key ||
+            sql
+              .trim()
+              .toLowerCase()
+              .replace(/^reset\s+/, ''),
+        );
+      return {
+        offDefaults: changed.size > 0,
+        sql: sql.trim(),
+        schema: schema.trim(),
+        lines: FAILURE.test(body) ? undefined : body.split('\n'),
+      };
     });
 }
 

@@ -85,7 +85,9 @@ async function main(): Promise<void> {
       const isQuery = /^(select|with|values|from|table|\()/i.test(query.sql);
       // Spark's tests print intervals and bytes in forms of their own.
       const verdict =
-        isQuery && !/interval|binary/.test(query.schema.replace(/[^:]*:(\w+)/g, '$1 ')) ? judge(query, got) : 'skipped';
+        isQuery && !query.offDefaults && !/interval|binary/.test(query.schema.replace(/[^:]*:(\w+)/g, '$1 '))
+          ? judge(query, got)
+          : 'skipped';
       if (isQuery) counts[verdict]++;
       if (values.show && verdict !== 'right' && verdict !== 'skipped') {
         const shown = (lines: readonly string[] = []): string => lines.toSorted().slice(0, 6).join(' | ').slice(0, 300);
@@ -102,7 +104,7 @@ async function main(): Promise<void> {
     `${files.length} files, ${judged} queries: ${counts.right} right (${((100 * counts.right) / judged).toFixed(1)}%), ${counts.refused} refused, ${counts.wrong} wrong,`,
   );
   console.log(
-    `${counts.accepted} answered where Spark fails. ${counts.skipped} more need tables that are not there, or print intervals or bytes.`,
+    `${counts.accepted} answered where Spark fails. ${counts.skipped} more need other tables or settings, or print intervals or bytes.`,
   );
 }
 

@@ -48,7 +48,7 @@ function resolveSpecialForm(syntax: CallSyntax, scope: Scope, analyzer: Analyzer
   const shorthand = CAST_SHORTHANDS.get(name);
   if (shorthand) {
     const [operand = literal(null, shorthand)] = args();
-    return checkedCast(operand, shorthand, 'cast', span);
+    return checkedCast(operand, shorthand, 'implicit', span);
   }
   switch (name) {
     case 'ttl':

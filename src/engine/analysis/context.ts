@@ -50,7 +50,8 @@ export type Layers = readonly (readonly ScopeColumn[])[];
 export interface CommonTableEntry {
   readonly syntax: CommonTable;
   readonly environment: Environment;
-  uses: number;
+  readonly id: number;
+  used: boolean;
 }
 
 /** What a query inherits from its surroundings. */

@@ -1,3 +1,4 @@
+import type { Ids } from '../logical/builders';
 import { castTo } from '../logical/calls';
 import type { Plan, QueryPlan } from '../logical/nodes';
 import type { CommonTable, OrderedSyntax, Query, ValuesSyntax } from '../syntax/ast';
@@ -52,10 +53,11 @@ function resolveOrdered(syntax: OrderedSyntax, environment: Environment, analyze
 function withCommonTables(
   tables: readonly CommonTable[],
   start: Environment,
+  ids: Ids,
 ): { environment: Environment; entries: CommonTableEntry[] } {
   let environment = start;
   const entries = tables.map((syntax) => {
-    const entry = { syntax, environment, uses: 0 };
+    const entry = { syntax, environment, id: ids.next(), used: false };
     environment = {
       ...environment,
       commonTables: new Map(environment.commonTables).set(syntax.name.toLowerCase(), entry),
@@ -76,11 +78,11 @@ export function resolveQuery(syntax: Query, environment: Environment, analyzer: 
     case 'setOperation':
       return relationOf(resolveSetOperation(syntax, environment, analyzer));
     case 'with': {
-      const inner = withCommonTables(syntax.tables, environment);
+      const inner = withCommonTables(syntax.tables, environment, analyzer.ids);
       const relation = analyzer.query(syntax.input, inner.environment);
       // A mistake in a common table is an error even where nothing reads it.
       for (const entry of inner.entries.toReversed())
-        if (entry.uses === 0) analyzer.query(entry.syntax.query, entry.environment);
+        if (!entry.used) analyzer.query(entry.syntax.query, entry.environment);
       return relation;
     }
   }

@@ -1,7 +1,7 @@
 import { CassiopeiaError, type Span } from '../../protocol/failure';
 import type { Ids } from '../logical/builders';
 import type { ScanColumn } from '../logical/nodes';
-import { hasVolatileStep } from '../logical/properties';
+import { hasVolatileStep, outerReferencesOf } from '../logical/properties';
 import { qualifiedName, type Column, type Table } from '../sources/table';
 import type { Name } from '../syntax/ast';
 import { dataTypeOf } from '../types/cql-types';
@@ -41,17 +41,21 @@ export function tableRelation(table: Table, ids: Ids, pushdown = true): Relation
   return { plan: { kind: 'table', table, columns: scanned, pushdown }, columns };
 }
 
-function throughCache(relation: Relation, source: Table | View, analyzer: Analyzer): Relation {
-  const key = analyzer.catalog.cacheKey(source);
-  if (key === undefined) return relation;
+function cachedAs(key: string, name: string, relation: Relation, ids: Ids): Relation {
   const columns = namedOutput(relation);
-  const output = columns.map(({ name, type, origin }) => analyzer.ids.attribute(name, type, origin));
-  const name = 'body' in source ? source.name : qualifiedName(source);
+  const output = columns.map((column) => ids.attribute(column.name, column.type, column.origin));
   const qualifier = relation.columns[0]?.qualifier;
   return {
     plan: { kind: 'cached', key, name, input: relation.plan, columns, output },
     columns: output.map((attribute) => columnFor(attribute, qualifier)),
   };
+}
+
+function throughCache(relation: Relation, source: Table | View, analyzer: Analyzer): Relation {
+  const key = analyzer.catalog.cacheKey(source);
+  return key === undefined
+    ? relation
+    : cachedAs(key, 'body' in source ? source.name : qualifiedName(source), relation, analyzer.ids);
 }
 
 function storedTable(name: Name, keyspace: string | undefined, analyzer: Analyzer, pushdown?: boolean): Relation {
@@ -79,24 +83,20 @@ function expandView(view: View, span: Span, environment: Environment, analyzer: 
   }
 }
 
-function expandCommonTable(entry: CommonTableEntry, span: Span, analyzer: Analyzer): Relation {
-  const { name, query, columns } = entry.syntax;
-  const relation = analyzer.query(query, entry.environment);
-  if (++entry.uses > 1 && hasVolatileStep(relation.plan)) {
-    throw new CassiopeiaError(
-      'unsupported',
-      `${name} has a random value and is used twice. Use CACHE TABLE ${name} AS … so that both see the same rows.`,
-      span,
-    );
-  }
-  return renamed(relation, [name], columns, entry.syntax.span);
+/** Each use has a plan of its own, so that it reads only what it needs. Random values are made once for them all. */
+function expandCommonTable(entry: CommonTableEntry, analyzer: Analyzer): Relation {
+  const { name, query, columns, span } = entry.syntax;
+  const relation = renamed(analyzer.query(query, entry.environment), [name], columns, span);
+  entry.used = true;
+  const runsOnce = hasVolatileStep(relation.plan) && outerReferencesOf(relation.plan).length === 0;
+  return runsOnce ? cachedAs(`common table ${entry.id}`, name, relation, analyzer.ids) : relation;
 }
 
 /** A name is a common table, else a temporary view, else a table. */
 export function resolveTableName(name: Name, environment: Environment, analyzer: Analyzer): Relation {
   const commonTable =
     name.parts.length === 1 ? environment.commonTables.get(name.parts.join().toLowerCase()) : undefined;
-  if (commonTable) return expandCommonTable(commonTable, name.span, analyzer);
+  if (commonTable) return expandCommonTable(commonTable, analyzer);
   const view = analyzer.catalog.view(name);
   return view ? expandView(view, name.span, environment, analyzer) : storedTable(name, environment.keyspace, analyzer);
 }

@@ -2,7 +2,7 @@ import { CassiopeiaError } from '../../protocol/failure';
 import { decimalOf, plainText, stripZeros } from '../functions/decimals/big-decimal';
 import { alignedDecimals } from '../functions/decimals/native-decimal';
 import type { Fragment, WriteAggregate } from '../functions/definition';
-import { asType, literal } from '../functions/misc/sql-forms';
+import { asType, literal, nullOf } from '../functions/misc/sql-forms';
 import { equalityKeys, needsEqualityKey, orderKey } from '../functions/operators/order-key';
 import type { Aggregate, Aggregation, Expression, Literal, SortKey, Window } from '../logical/nodes';
 import type { FrameBound } from '../syntax/ast';
@@ -99,16 +99,21 @@ export function aggregateSql(plan: Aggregate, from: string, writer: StatementWri
     `${value.sql} AS ${name}`,
     ...(key === name ? [] : [`${orderKey(value, writer)} AS ${key}`]),
   ]);
-  const shown = groups.map(({ attribute, value, name, key }) => {
+  const isInNoSet = (index: number): boolean => plan.sets?.every((set) => !set.includes(index)) ?? false;
+  const shown = groups.map(({ attribute, value, name, key }, index) => {
     const spelling = plan.sets ? `(CASE WHEN GROUPING(${key}) = 0 THEN min(${name}) END)` : `min(${name})`;
-    return writer.define(attribute, { sql: key === name ? name : spelling, bounds: value.bounds });
+    return writer.define(attribute, {
+      sql: isInNoSet(index) ? nullOf(value.type) : key === name ? name : spelling,
+      bounds: value.bounds,
+    });
   });
   const write = (expression: Expression): Fragment => {
     if (expression.kind === 'aggregation') return writeAggregation(expression, writer);
-    return {
-      sql: asType(`GROUPING(${keysAt(expression.kind === 'grouping' ? expression.groups : [])})`, expression.type),
-      type: expression.type,
-    };
+    const indexes = expression.kind === 'grouping' ? expression.groups.toReversed() : [];
+    const bits = indexes.map(
+      (index, place) => `${isInNoSet(index) ? 1 : `GROUPING(${keysAt([index])})`} * ${2n ** BigInt(place)}`,
+    );
+    return { sql: asType(['0', ...bits].join(' + '), expression.type), type: expression.type };
   };
   const columns =
     [...shown, ...plan.aggregates.map(({ attribute, expression }) => writer.define(attribute, write(expression)))].join(

@@ -1,6 +1,7 @@
 import type { DecimalBounds } from '../functions/definition';
 import { nullOf } from '../functions/misc/sql-forms';
 import type { Expression, Join, Plan, QueryPlan, Union, Values } from '../logical/nodes';
+import { hasSubquery, outerReferencesOf } from '../logical/properties';
 import { outputOf } from '../logical/traversal';
 import type { LocalTable, Store } from '../store/store';
 import { balanced } from '../syntax/builders';
@@ -62,6 +63,13 @@ function joinSql(join: Join, writer: StatementWriter): string {
   const [left, right] = [join.left, join.right].map((side) => writer.plan(side, writer));
   const condition = join.condition ? writeExpression(join.condition, writer).sql : 'true';
   const columns = select(outputOf(join).map(columnName));
+  // DuckDB cannot untangle a correlated semi or anti join, but it can the same thing as EXISTS.
+  if (
+    (join.type === 'semi' || join.type === 'anti') &&
+    (outerReferencesOf(join).length > 0 || (join.condition && hasSubquery(join.condition)))
+  ) {
+    return `${columns} FROM (${left}) WHERE ${join.type === 'anti' ? 'NOT ' : ''}EXISTS (SELECT 1 FROM (${right}) WHERE ${condition})`;
+  }
   if (!join.lateral) return `${columns} FROM (${left}) ${JOIN_WORDS[join.type]} (${right}) ON ${condition}`;
   return `${columns} FROM (${left}) ${JOIN_WORDS[join.type]} LATERAL (SELECT * FROM (${right}) WHERE ${condition}) ON true`;
 }

@@ -28,12 +28,7 @@ export function castTo(operand: Expression, type: DataType, mode: Cast['mode'] =
   return { kind: 'cast', operand, type, mode };
 }
 
-export function checkedCast(
-  operand: Expression,
-  type: DataType,
-  mode: 'cast' | 'try' | 'store',
-  span: Span,
-): Expression {
+export function checkedCast(operand: Expression, type: DataType, mode: Cast['mode'], span: Span): Expression {
   if (canCast(operand.type, type)) return castTo(operand, type, mode);
   throw new CassiopeiaError(
     'analysis',

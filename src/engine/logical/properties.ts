@@ -1,7 +1,7 @@
 import { typeKey } from '../types/data-type';
 import type { Value } from '../types/value';
 import type { Attribute, Expression, Plan, Reference } from './nodes';
-import { expressionsOf, hasPart, inputsOf, operandsOf, outputOf, stepsOf } from './traversal';
+import { expressionsOf, hasPart, inputsOf, operandsOf, outputOf } from './traversal';
 
 export const idsOf = (attributes: readonly Attribute[]): Set<number> =>
   new Set(attributes.map((attribute) => attribute.id));
@@ -69,11 +69,6 @@ export function isFoldable(expression: Expression, parameters: readonly Attribut
   }
 }
 
-export const tablesOf = (plan: Plan): { keyspace: string; name: string; baseTable?: string }[] =>
-  stepsOf(plan).flatMap((step) =>
-    step.kind === 'table' ? [step.table] : step.kind === 'scan' ? [step.request.table] : [],
-  );
-
 /** A text that is the same for two values of one type just when they are written the same. */
 export function valueKey(value: Value): string {
   if (value instanceof Uint8Array) return Buffer.from(value).toString('hex');
@@ -113,6 +108,8 @@ function ownKey(expression: Expression): string {
   }
 }
 
+const COMMUTATIVE = ['+', '*', '=', '<=>', 'and', 'or'];
+
 function keyUnder(expression: Expression, parameters: readonly Attribute[]): string {
   // Two lambdas are equal whatever their parameters are called, so a parameter counts by its place.
   const place = expression.kind === 'reference' ? parameters.findIndex(({ id }) => id === expression.attribute.id) : -1;
@@ -121,6 +118,7 @@ function keyUnder(expression: Expression, parameters: readonly Attribute[]): str
   const operands = operandsOf(expression).map((part) =>
     inner.length > 0 ? keyUnder(part, inner) : expressionKey(part),
   );
+  if (expression.kind === 'call' && COMMUTATIVE.includes(expression.name)) operands.sort();
   return operands.length > 0 ? `${ownKey(expression)}(${operands.join(',')})` : ownKey(expression);
 }
 

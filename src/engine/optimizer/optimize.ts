@@ -1,18 +1,22 @@
+import type { Ids } from '../logical/builders';
 import type { QueryPlan } from '../logical/nodes';
 import { idsOf } from '../logical/properties';
 import { foldConstants, type EvaluateAll } from './fold-constants';
+import { subqueriesOutOfJoins } from './join-subqueries';
 import { orderJoins } from './order-joins';
 import { placeLimits } from './place-limits';
 import { pruneColumns } from './prune-columns';
 import { pushFilters } from './push-filters';
 import { subqueriesToJoins } from './semi-joins';
+import { settleUnknownMembership } from './unknown-membership';
 
 /** Rewrites a plan so that each table is asked for as little as possible. DuckDB optimises the rest for itself. */
-export async function optimize({ plan, columns }: QueryPlan, evaluateAll: EvaluateAll): Promise<QueryPlan> {
+export async function optimize({ plan, columns }: QueryPlan, ids: Ids, evaluateAll: EvaluateAll): Promise<QueryPlan> {
   const needed = idsOf(columns);
   const folded = await foldConstants(pruneColumns(plan, needed), evaluateAll);
   if (folded.kind === 'values') return { plan: folded, columns };
   // The second round carries conditions across the new joins, and folds those that met a constant on their way down.
   const joined = await foldConstants(subqueriesToJoins(pushFilters(folded)), evaluateAll);
-  return { plan: pruneColumns(placeLimits(orderJoins(pushFilters(joined))), needed), columns };
+  const filtered = subqueriesOutOfJoins(orderJoins(pushFilters(joined)), ids);
+  return { plan: pruneColumns(placeLimits(settleUnknownMembership(filtered)), needed), columns };
 }

@@ -46,7 +46,7 @@ async function withPhysicalPlan<T>(
 ): Promise<T> {
   const { session, context } = run;
   const constants = await constantsOf(run);
-  const optimized = await optimize(query, (all) => constants.evaluateAll(all));
+  const optimized = await optimize(query, ids, (all) => constants.evaluateAll(all));
   const readsTables = stepsOf(optimized.plan).some((step) => step.kind === 'table');
   let abilities = readsTables ? (await session.source.server(context)).abilities : NO_ABILITIES;
   const caches = session.caches.use(await run.store());

@@ -150,6 +150,8 @@ function parseLateralView(parser: Parser, input: RelationSyntax, start: number):
 
 /** As in Spark, a comma binds as tightly as JOIN: in `a, b JOIN c ON …` the condition sees `a`. */
 export function parseFrom(parser: Parser): RelationSyntax {
+  // Nothing stands to the left of the first relation, so LATERAL changes nothing there.
+  parser.accept('LATERAL');
   let relation = parseJoins(parser, parsePrimary(parser));
   for (; ; parser.deepen()) {
     const start = parser.offset;

@@ -1,7 +1,8 @@
 import { BIGINT, DOUBLE, arrayOf } from '../../types/data-type';
-import { expectArguments } from '../coercion';
+import { asNumeric, expectArguments } from '../coercion';
 import type { AggregateFunction, Fragment, WriteAggregate } from '../definition';
 import { aggregateBinding, isPresent } from './define';
+import { bindAverage } from './totals';
 
 /** DuckDB fails on NaN and infinity where Spark gives NaN, so they are kept from it. */
 function overFinite(
@@ -51,10 +52,22 @@ const pairedMean = (name: string, index: 0 | 1): AggregateFunction => ({
   signature: `${name}(y, x)`,
   summary: `The mean of ${'yx'.charAt(index)} over the pairs without a null.`,
   arity: [2, 2],
-  bind: (call) =>
-    aggregateBinding(DOUBLE, expectArguments(call, [DOUBLE]), (pair, aggregate) =>
-      aggregate('avg', pair[index].sql, { where: pair.map(isPresent).join(' AND ') }),
-    ),
+  bind(call) {
+    const types = [asNumeric(call, 0), asNumeric(call, 1)];
+    const mean = bindAverage({ ...call, args: call.args.slice(index) });
+    return aggregateBinding(
+      mean.type,
+      types.with(index, mean.argumentTypes?.[0] ?? DOUBLE),
+      (pair, aggregate, writer) => {
+        const both = pair.map(isPresent).join(' AND ');
+        return mean.write(
+          [pair[index]],
+          (inner, sql, options) => aggregate(inner, sql, { ...options, where: both }),
+          writer,
+        );
+      },
+    );
+  },
 });
 
 /** DuckDB corrects these for the sample's size, and Spark does not. */

@@ -16,8 +16,11 @@ import { asType } from '../misc/sql-forms';
 import { equalityKeys } from '../operators/order-key';
 import { aggregateBinding, isPresent, typeAt } from './define';
 
-const summedType = (call: AggregateCall): DataType =>
-  isAnsiInterval(typeAt(call, 0)) ? typeAt(call, 0) : asNumeric(call, 0);
+function summedType(call: AggregateCall): DataType {
+  const type = typeAt(call, 0);
+  if (type.kind === 'timestamp' || type.kind === 'cqlTimestamp') return DOUBLE;
+  return isAnsiInterval(type) ? type : asNumeric(call, 0);
+}
 
 function bindSum(call: AggregateCall): AggregateBinding {
   const input = summedType(call);
@@ -37,7 +40,7 @@ function bindSum(call: AggregateCall): AggregateBinding {
   });
 }
 
-function bindAverage(call: AggregateCall): AggregateBinding {
+export function bindAverage(call: AggregateCall): AggregateBinding {
   const input = summedType(call);
   if (isUnbounded(input))
     return aggregateBinding(CQL_DECIMAL, [input], ([value], aggregate, writer) =>

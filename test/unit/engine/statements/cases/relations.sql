@@ -38,3 +38,7 @@ select 1Y, 1S, 1, 1L, 1.0, 1e0, 1F, 1D, 1BD, -2147483648, 2147483648, 9223372036
 select 'a' 'b', '\u0041\101\t\%\q', r'\n', x'1ff', date '2024-1-2', timestamp '2024-01-02 03:04:05+02:00';
 select 1 + 2 * 3 - -4, 7 div 2 % 2, 1 | 2 & 3 ^ 4, not 1 = 2 and 2 between 1 and 3 or false, null is unknown, 1 is distinct from null, 'ab' like any ('x%', 'a%'), 'ab' not like all ('x%', 'a%');
 values (1, 'a'), (2.5, null) order by 1 desc;
+select a.id, b.id from range(4) a left join range(4) b on a.id = b.id and a.id not in (select id from range(2));
+select a.id, (select count(*) from (select id from range(5) where id <= a.id except select id from range(5) where id = a.id - 1)) from range(3) a;
+with r as (select rand() as v from range(4)) select count(*) from (select * from r union select * from r);
+select k from values (1), (2), (null) as t(k) where not (k in (select * from values (1), (null)) or k > 5);

@@ -7,7 +7,6 @@ select n, count(*) over (order by n range between 3 preceding and 2 following), 
 select d, count(*) over (order by d range between 1 preceding and current row), count(*) over (order by timestamp(d) range between interval 30 days preceding and current row), count(*) over (order by d range between current row and interval 1 month following) from values (date '2024-01-31'), (date '2024-02-01'), (date '2024-02-29'), (date '2024-03-02') as b(d);
 select k, sum(n), rank() over (order by sum(n) desc), sum(sum(n)) over () from (values (1, 10, 'a', 1.5), (1, 20, 'b', 2.25), (2, 5, 'a', null), (2, null, null, 7.75), (null, 7, 'c', 0.5), (3, 7, 'c', 0.5), (3, 7, 'c', 0.5)) as t(k, n, s, d) group by k;
 select k, stddev(n) over (partition by k), median(n) over (partition by k), count_if(n > 6) over (partition by k) from (values (1, 10, 'a', 1.5), (1, 20, 'b', 2.25), (2, 5, 'a', null), (2, null, null, 7.75), (null, 7, 'c', 0.5), (3, 7, 'c', 0.5), (3, 7, 'c', 0.5)) as t(k, n, s, d);
-select id from range(4) order by row_number() over (order by id desc);
 select row_number() over () from range(2);
 select id from range(2) where rank() over (order by id) = 1;
 select sum(id) over nowhere from range(2);

@@ -1,0 +1,21 @@
+import { literal } from '../logical/builders';
+import { callOf } from '../logical/calls';
+import type { Expression, Plan } from '../logical/nodes';
+import { mapExpressions, mapOperands, mapSteps } from '../logical/traversal';
+import { BOOLEAN } from '../types/data-type';
+
+function settled(expression: Expression, negated: boolean): Expression {
+  if (expression.kind === 'subquery' && expression.mode === 'in') {
+    const [operand, another] = expression.operands;
+    if (!another && operand?.kind === 'literal' && operand.value === null) return literal(null, BOOLEAN);
+    return callOf('coalesce', [expression, literal(negated, BOOLEAN)]);
+  }
+  const name = expression.kind === 'call' ? expression.name : '';
+  return mapOperands(expression, (part) =>
+    settled(part, name === 'not' ? !negated : (name === 'and' || name === 'or') && negated),
+  );
+}
+
+/** Where standard SQL makes `IN (subquery)` or `NOT IN (subquery)` null, Spark 3.5 makes either false. */
+export const settleUnknownMembership = (plan: Plan): Plan =>
+  mapSteps(plan, (step) => mapExpressions(step, (expression) => settled(expression, false)));
