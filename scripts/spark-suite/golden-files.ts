@@ -3,7 +3,7 @@ export interface GoldenQuery {
   /** Absent where Spark fails. */
   readonly lines?: readonly string[];
   readonly schema: string;
-  /** Whether an earlier SET has turned on a legacy behaviour, or turned off ordinals or aliases. */
+  /** Whether an earlier SET has changed what SQL means. */
   readonly offDefaults: boolean;
 }
 
@@ -19,8 +19,8 @@ export function parseGoldenFile(text: string): GoldenQuery[] {
       const [sql, schema, output] = block.split(/^-- !query (?:schema|output)\n/m);
       const body = output.replace(/\n+$/, '');
       const [, key = '', value] = /^set\s+([\w.]+)\s*=\s*(\w+)/i.exec(sql.toLowerCase()) ?? [];
-      if (/legacy|ansi|case/.test(key) ? value === 'true' : /ordinal|aliases/.test(key) && value === 'false')
-        changed.add(key);
+      const onByDefault = /ordinal|aliases|nullinemptylist/.test(key);
+      if (onByDefault ? value === 'false' : /legacy|ansi|case/.test(key) && value === 'true') changed.add(key);
       else
         changed.delete(
           key ||

@@ -56,6 +56,7 @@ export function toFailure(error: unknown): Failure {
   if (error instanceof CassiopeiaError) {
     return { code: error.code, message: error.message, span: error.span, engineSql: error.engineSql };
   }
-  if (error instanceof Error && error.name === 'AbortError') return { code: 'cancelled', message: 'Cancelled.' };
+  if (error instanceof Error && ['AbortError', 'TimeoutError'].includes(error.name))
+    return { code: 'cancelled', message: 'Cancelled.' };
   return { code: 'internal', message: `Internal error: ${error instanceof Error ? error.message : String(error)}` };
 }

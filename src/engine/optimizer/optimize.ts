@@ -17,6 +17,6 @@ export async function optimize({ plan, columns }: QueryPlan, ids: Ids, evaluateA
   if (folded.kind === 'values') return { plan: folded, columns };
   // The second round carries conditions across the new joins, and folds those that met a constant on their way down.
   const joined = await foldConstants(subqueriesToJoins(pushFilters(folded)), evaluateAll);
-  const filtered = subqueriesOutOfJoins(orderJoins(pushFilters(joined)), ids);
-  return { plan: pruneColumns(placeLimits(settleUnknownMembership(filtered)), needed), columns };
+  const filtered = settleUnknownMembership(orderJoins(pushFilters(joined)));
+  return { plan: pruneColumns(placeLimits(subqueriesOutOfJoins(filtered, ids)), needed), columns };
 }

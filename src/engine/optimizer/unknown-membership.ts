@@ -16,6 +16,8 @@ function settled(expression: Expression, negated: boolean): Expression {
   );
 }
 
-/** Where standard SQL makes `IN (subquery)` or `NOT IN (subquery)` null, Spark 3.5 makes either false. */
+/** Where standard SQL makes `IN (subquery)` or `NOT IN (subquery)` null, Spark 3.5 makes either false, except in ON. */
 export const settleUnknownMembership = (plan: Plan): Plan =>
-  mapSteps(plan, (step) => mapExpressions(step, (expression) => settled(expression, false)));
+  mapSteps(plan, (step) =>
+    step.kind === 'join' ? step : mapExpressions(step, (expression) => settled(expression, false)),
+  );
