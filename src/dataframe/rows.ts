@@ -86,8 +86,14 @@ function parseCell(json: string, cellType: ColumnType): Cell {
           type.key.kind === 'scalar' ? scalar(text, type.key.name) : parseCell(text, type.key);
         return new Map(readItems(() => readMember(type.value)).map(([key, value]) => [keyOf(key), value]));
       }
-      case 'struct':
-        return objectOf(readItems((index) => readMember(type.fields[index]?.[1] as ColumnType)));
+      case 'struct': {
+        const isTuple = json[at] === '[';
+        const readField = (index: number): [string, Cell] => {
+          const field = type.fields[index]?.[1] as ColumnType;
+          return isTuple ? [String(index), read(field)] : readMember(field);
+        };
+        return objectOf(readItems(readField));
+      }
       default:
         return scalar(readToken(), type.name);
     }

@@ -11,7 +11,8 @@ export const hexOf = (bytes: Uint8Array): string =>
 /** A map's entries. */
 export const entriesOf = (map: Value): readonly (readonly [Value, Value])[] => map as (readonly [Value, Value])[];
 
-const isTuple = (type: StructType): boolean => type.fields.every((field, index) => field.name === String(index));
+const isTuple = (type: StructType): boolean =>
+  type.fields.length > 0 && type.fields.every((field, index) => field.name === String(index));
 
 /** Inside another value, text is quoted, so that commas and nulls stay unambiguous. */
 function partText(value: Value, type: DataType): string {
@@ -79,10 +80,9 @@ export function jsonText(value: Value, type: DataType): string {
       return `{${entries.join(',')}}`;
     }
     case 'struct': {
-      const members = type.fields.map(
-        (field, index) => `${JSON.stringify(field.name)}:${jsonText((value as Row)[index] ?? null, field.type)}`,
-      );
-      return `{${members.join(',')}}`;
+      const parts = type.fields.map((field, index) => jsonText((value as Row)[index] ?? null, field.type));
+      if (isTuple(type)) return `[${parts.join(',')}]`;
+      return `{${type.fields.map((field, index) => `${JSON.stringify(field.name)}:${parts[index]}`).join(',')}}`;
     }
     default: {
       const text = displayText(value, type);
