@@ -25,7 +25,7 @@ export type Converter = (value: Value) => Value;
 /** Whether a value that does not fit is an error even for a plain cast, and not null. */
 function failsLoudly(from: DataType, to: DataType): boolean {
   if (isAnsiInterval(from) || isAnsiInterval(to)) return true;
-  return (isDatetime(from) && isDatetime(to)) || (isUnbounded(from) && isIntegral(to));
+  return (isDatetime(to) && !isTextual(from)) || (isUnbounded(from) && isIntegral(to));
 }
 
 function scalarConverter(from: DataType, to: DataType, mode: CastMode): Converter {
@@ -33,7 +33,8 @@ function scalarConverter(from: DataType, to: DataType, mode: CastMode): Converte
   const fails = mode === 'cast' && failsLoudly(from, to);
   return (value) => {
     const result = convertScalar(value, from, to, mode === 'cast');
-    if (result !== undefined || !fails) return result ?? null;
+    const isFinite = typeof value !== 'number' || Number.isFinite(value);
+    if (result !== undefined || !fails || !isFinite) return result ?? null;
     const shown = abbreviated(displayText(value, from));
     if (isTextual(from)) throw new CassiopeiaError('value', `'${shown}' is not an ${typeName(to)}.`);
     const range = isDatetime(to)

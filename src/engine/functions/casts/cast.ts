@@ -20,7 +20,7 @@ export const literalFragment = (value: Value, type: DataType): Fragment => ({
 
 function castConstant(value: Value, from: DataType, to: DataType, mode: CastMode, now: bigint): Fragment | undefined {
   const special =
-    mode === 'cast' && typeof value === 'string' && isDatetime(to) ? parseSpecialTimestamp(value, now) : undefined;
+    mode !== 'store' && typeof value === 'string' && isDatetime(to) ? parseSpecialTimestamp(value, now) : undefined;
   if (special !== undefined) return literalFragment(valueCaster({ kind: 'timestamp' }, to, mode)(special), to);
   try {
     return literalFragment(valueCaster(from, to, mode)(value), to);

@@ -12,6 +12,7 @@ import { castToText } from './to-text';
 function fromInstant(micros: bigint, to: DataType, lenient: boolean): Value | undefined {
   if (to.kind === 'date') return Math.abs(dayOf(micros)) < 2 ** 31 - 1 ? dayOf(micros) : undefined;
   if (isDatetime(to)) return timestampValue(micros, to);
+  if (isFloating(to)) return fromFloating(Number(micros) / 1e6, to, lenient);
   const seconds = { unscaled: micros, scale: 6 };
   return fromExact(isIntegral(to) ? rescale(seconds, 0, 'floor') : seconds, to, lenient);
 }

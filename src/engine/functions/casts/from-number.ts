@@ -1,9 +1,10 @@
-import { type DataType, type DayTimeUnit, isIntegral } from '../../types/data-type';
+import { type DataType, type DayTimeUnit, DOUBLE, isIntegral } from '../../types/data-type';
 import { type DecimalParts, decimalText } from '../../types/decimal-text';
 import { nearestFloat } from '../../types/float-text';
 import type { Value } from '../../types/value';
 import { DAY, fitsBits, fitsTimestamp, MICROS_IN } from '../datetime/units';
 import { decimalOf, fitDecimal, multiply, plainText, rescale, wholeDigits } from '../decimals/big-decimal';
+import { castToText } from './to-text';
 
 const INTEGER_BITS: Partial<Record<DataType['kind'], number>> = { tinyint: 8, smallint: 16, int: 32, bigint: 64 };
 const MOST_INTEGER_DIGITS = 40;
@@ -86,6 +87,6 @@ export function fromFloating(value: number, to: DataType, wrap: boolean): Value 
   if (isIntegral(to))
     return integerValue(value === 2 ** 63 ? saturate(value, 64) : BigInt(Math.trunc(value)), to, false);
   if (to.kind === 'timestamp' || to.kind === 'cqlTimestamp') return timestampValue(saturate(value * 1e6, 128), to);
-  const number = decimalOf(value);
+  const number = decimalOf(to.kind === 'decimal' ? castToText(value, DOUBLE) : value);
   return fromExact(rescale(number, Math.max(number.scale, 0)), to, wrap);
 }

@@ -20,17 +20,25 @@ const OFFSETS = ['\\d\\d(?:\\d\\d)?', '\\d{4}', '\\d\\d:\\d\\d', '\\d{4}(?:\\d\\
 const GMT_OFFSET = 'GMT(?:[+-]\\d\\d?(?::\\d\\d){0,2})?';
 const SHORT_MONTHS = MONTH_NAMES.map((name) => name.slice(0, 3).toLowerCase());
 
-/** Java reads the name of a summer time as its region, whatever the date. */
-const SUMMER_TIMES = new Map([
-  ['PDT', 'America/Los_Angeles'],
-  ['MDT', 'America/Denver'],
-  ['CDT', 'America/Chicago'],
-  ['EDT', 'America/New_York'],
-  ['EST', 'America/New_York'],
-  ['MST', 'America/Denver'],
-  ['CEST', 'Europe/Paris'],
-  ['BST', 'Europe/London'],
-]);
+/** Java reads these as regions, whatever the season. It has many more, of which most could mean several regions. */
+const REGIONS = new Map(
+  Object.entries({
+    'America/Los_Angeles': ['PST', 'PDT'],
+    'America/Denver': ['MST', 'MDT'],
+    'America/Chicago': ['CST', 'CDT'],
+    'America/New_York': ['EST', 'EDT'],
+    'Europe/Paris': ['CET', 'CEST'],
+    'Asia/Tokyo': ['JST'],
+  }).flatMap(([region, names]) => names.map((name) => [name, region])),
+);
+
+function zoneOf({ letter }: Field, text: string): Zone | undefined {
+  const name = text.includes('/') ? text : text.toUpperCase();
+  if (letter !== 'z' || !/^(?!UTC$|GMT$)[A-Z]{3,4}$/.test(name)) return findZone(name);
+  const region = REGIONS.get(name);
+  if (region) return findZone(region);
+  throw new CassiopeiaError('unsupported', `The zone name ${name} is not supported. Use an offset or a region.`);
+}
 
 function exactSource({ letter, count }: Field): string {
   switch (letter) {
@@ -99,10 +107,7 @@ function resolve(fields: readonly Field[], texts: readonly (string | undefined)[
     const text = texts[index];
     if (text === undefined) continue;
     if (ZONE_LETTERS.includes(field.letter)) {
-      zone = findZone(
-        (field.letter === 'z' && SUMMER_TIMES.get(text.toUpperCase())) ||
-          text.replace(/^[a-z]{1,3}(?![\w/])/, (name) => name.toUpperCase()),
-      );
+      zone = zoneOf(field, text);
       continue;
     }
     const [key, number] = [field.letter === 'L' ? 'M' : field.letter, numberOf(field, text)];
@@ -138,6 +143,9 @@ export const patternParser = remembered((pattern): ((text: string, ignoreZone?: 
   const fields = parts.filter((part) => part.kind === 'field');
   const unreadable = fields.find(({ letter }) => 'EFQq'.includes(letter));
   if (unreadable) throw badPattern(pattern, `${unreadable.letter} can be written but not read`);
+  if (fields.some(({ letter, count }) => letter === 'z' && count === 4)) {
+    throw new CassiopeiaError('unsupported', 'Reading the full names of zones, with zzzz, is not supported.');
+  }
   const choices = fields.length + parts.filter(({ kind }) => kind === 'open').length;
   if (choices > MAX_FIELDS) throw badPattern(pattern, `it has more than ${MAX_FIELDS} fields and optional parts`);
   const parseExactly = compile(parts, false);

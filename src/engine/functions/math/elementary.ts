@@ -7,7 +7,7 @@ import { callHost, entry, hostFunction, reusingFunction, sqlFunction } from '../
 const NAN = "CAST('NaN' AS DOUBLE)";
 const double = (value: number): string => `CAST('${value}' AS DOUBLE)`;
 
-/** Node and Java share fdlibm, so these agree to the last digit on every platform, which DuckDB's C library does not. */
+/** Node's functions, like Java's, descend from fdlibm. DuckDB's are the platform's, and refuse some arguments. */
 const inJavaScript = (
   signature: string,
   summary: string,
