@@ -1,5 +1,5 @@
 import { CassiopeiaError } from '../../../protocol/failure';
-import { duckLiteral, duckType } from '../../store/duckdb-sql';
+import { duckType } from '../../store/duckdb-sql';
 import { type DataType, decimal, isIntegral, isUnbounded, sameType } from '../../types/data-type';
 import type { Value } from '../../types/value';
 import { isDatetime, isNested } from '../coercion';
@@ -7,23 +7,18 @@ import { parseSpecialTimestamp } from '../datetime/datetime-text';
 import { fromNativeDecimal, nativeDecimal, widthOf } from '../decimals/native-decimal';
 import type { Fragment, SqlWriter } from '../definition';
 import { callHost } from '../entries';
+import { literal } from '../misc/sql-forms';
 import { type CastMode, valueCaster } from './cast-value';
 import { nativeCast } from './native-casts';
 
 export { canCast } from './can-cast';
 
-export const literalFragment = (value: Value, type: DataType): Fragment => ({
-  sql: duckLiteral(value, type),
-  type,
-  constant: { value },
-});
-
 function castConstant(value: Value, from: DataType, to: DataType, mode: CastMode, now: bigint): Fragment | undefined {
   const special =
     mode !== 'store' && typeof value === 'string' && isDatetime(to) ? parseSpecialTimestamp(value, now) : undefined;
-  if (special !== undefined) return literalFragment(valueCaster({ kind: 'timestamp' }, to, mode)(special), to);
+  if (special !== undefined) return literal(valueCaster({ kind: 'timestamp' }, to, mode)(special), to);
   try {
-    return literalFragment(valueCaster(from, to, mode)(value), to);
+    return literal(valueCaster(from, to, mode)(value), to);
   } catch (error) {
     // The error is for when a row reaches the cast, which may be never.
     if (error instanceof CassiopeiaError) return undefined;
@@ -70,7 +65,7 @@ function castSql(operand: Fragment, to: DataType, mode: CastMode, writer: SqlWri
 /** Casts between two types for which `canCast` holds. */
 export function writeCast(operand: Fragment, to: DataType, mode: CastMode, writer: SqlWriter): Fragment {
   if (sameType(operand.type, to)) return operand;
-  if (operand.type.kind === 'null' && operand.constant) return literalFragment(null, to);
+  if (operand.type.kind === 'null' && operand.constant) return literal(null, to);
   // An operand of no type, such as raise_error, is still computed.
   if (operand.type.kind === 'null')
     return { sql: `CAST(CAST(${operand.sql} AS VARCHAR) AS ${duckType(to)})`, type: to };

@@ -21,6 +21,7 @@ const tryCast = (to: DataType) => (sql: string) => `TRY_CAST(${sql} AS ${duckTyp
 const asText = (sql: string): string => `CAST(${sql} AS VARCHAR)`;
 const matches = (pattern: string) => (sql: string) => `regexp_full_match(${sql}, '${pattern}')`;
 const isInstant = (type: DataType): boolean => type.kind === 'timestamp' || type.kind === 'timestampNtz';
+const isOrdinaryDate = (sql: string): string => `${sql} BETWEEN '0001-01-01' AND '9999-12-31'`;
 const isOrdinaryFloat = (sql: string): string => `(${sql} = 0 OR abs(${sql}) BETWEEN 0.00101 AND 9999999)`;
 
 function toText(from: DataType): NativeCast | undefined {
@@ -33,7 +34,7 @@ function toText(from: DataType): NativeCast | undefined {
     return { write: (sql) => asText(`epoch_ms(${sql})`), guard, exact: true };
   }
   if (from.kind !== 'date' && !isInstant(from)) return undefined;
-  return { write: asText, guard: (sql) => `year(${sql}) BETWEEN 1 AND 9999`, exact: true };
+  return { write: asText, guard: isOrdinaryDate, exact: true };
 }
 
 function fromText(to: DataType): NativeCast | undefined {
@@ -89,7 +90,7 @@ function betweenDatetimes(from: DataType, to: DataType): NativeCast | undefined 
     return { write: (sql) => `((${sql} - DATE '1970-01-01') * 86400000)`, exact: true };
   }
   if (from.kind === 'date' && isInstant(to)) {
-    return { write: cast(to), guard: (sql) => `${sql} BETWEEN DATE '0001-01-01' AND DATE '9999-12-31'`, exact: true };
+    return { write: cast(to), guard: isOrdinaryDate, exact: true };
   }
   if (from.kind !== 'cqlTimestamp' || !(isInstant(to) || to.kind === 'date')) return undefined;
   return {

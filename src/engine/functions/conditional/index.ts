@@ -56,12 +56,13 @@ function bindNullIf(call: Call): Binding {
     );
   return {
     type: call.args[0]!.type,
-    write([value, other], writer) {
-      const unlessEqual = (first: Fragment, sql: string): string =>
-        `(CASE WHEN ${isEqual([first, other!], writer)} THEN NULL ELSE ${sql} END)`;
-      if (value!.bounds) return writeChoice([value!], ([sql]) => unlessEqual(value!, sql!));
-      return writer.reuse(value!, (first) => unlessEqual(first, first.sql));
-    },
+    write: ([value, other], writer) => ({
+      sql: writer.reuse(
+        value!,
+        (first) => `(CASE WHEN ${isEqual([first, other!], writer)} THEN NULL ELSE ${first.sql} END)`,
+      ),
+      bounds: value!.bounds,
+    }),
   };
 }
 

@@ -13,18 +13,19 @@ import {
 import { compareDecimals } from '../../types/decimal-text';
 import type { Value } from '../../types/value';
 import { abbreviated } from '../../types/value-errors';
-import { literalFragment, writeCast } from '../casts/cast';
+import { writeCast } from '../casts/cast';
 import { fromExact } from '../casts/from-number';
 import { expectArguments, failArgument } from '../coercion';
 import { decimalOf } from '../decimals/big-decimal';
 import type { Binding, Call, FunctionEntry, ScalarFunction } from '../definition';
 import { callHost, entry, hostFunction, sqlFunction } from '../entries';
+import { literal } from '../misc/sql-forms';
 import { dayOf, fitsTimestamp, SECOND, TIMESTAMP_NTZ } from './units';
 import { requireZone, toInstant, toWallClock } from './zones';
 
 const ofStatement = (described: FunctionEntry, type: DataType, value: (now: bigint) => Value): ScalarFunction => ({
   ...described,
-  bind: () => ({ type, write: (_, writer) => literalFragment(value(writer.now), type) }),
+  bind: () => ({ type, write: (_, writer) => literal(value(writer.now), type) }),
 });
 
 function bindFromCount(call: Call, micros: bigint): Binding {
@@ -125,7 +126,7 @@ export const epochFunctions: readonly ScalarFunction[] = [
         callHost(
           writer,
           'convert_timezone',
-          [literalFragment('UTC', STRING), ...args].slice(-3),
+          [literal('UTC', STRING), ...args].slice(-3),
           TIMESTAMP_NTZ,
           (from: string, to: string, timestamp: bigint) => convertZone(timestamp, from, to),
         ),

@@ -1,9 +1,9 @@
 import { duckType } from '../../store/duckdb-sql';
 import { DATE, type DataType, decimal, DOUBLE, INT, STRING, TIMESTAMP, TINYINT, typeName } from '../../types/data-type';
-import { literalFragment } from '../casts/cast';
 import { canCastImplicitly, failArgument } from '../coercion';
 import type { Binding, Call, ScalarFunction } from '../definition';
 import { entry } from '../entries';
+import { literal } from '../misc/sql-forms';
 import { DAY, DAY_TIME_UNITS, HOUR, MINUTE } from './units';
 
 const SECONDS = decimal(8, 6);
@@ -95,7 +95,7 @@ const fieldBinding = ({ source, type, read }: FieldOf, leading: readonly DataTyp
 
 function bindExtract(call: Call): Binding {
   const name = call.constant(0, STRING) as string | null;
-  if (name === null) return { type: DOUBLE, write: () => literalFragment(null, DOUBLE) };
+  if (name === null) return { type: DOUBLE, write: () => literal(null, DOUBLE) };
   const lowerCase = name.toLowerCase();
   const field = Object.keys(SYNONYMS).find((key) => SYNONYMS[key]!.includes(lowerCase)) ?? lowerCase;
   const { type } = call.args[1]!;

@@ -1,13 +1,14 @@
 import { BIGINT, DATE, type DataType, isNumeric, STRING, TIMESTAMP } from '../../types/data-type';
-import { literalFragment, writeCast } from '../casts/cast';
+import { writeCast } from '../casts/cast';
 import { expectArguments, isDatetime } from '../coercion';
 import type { Binding, Call, Fragment, ScalarFunction, SqlWriter } from '../definition';
 import { callHost, entry } from '../entries';
+import { literal } from '../misc/sql-forms';
 import { patternFormatter, strftimePattern } from './pattern-format';
 import { patternParser } from './pattern-parse';
 import { SECOND, TIMESTAMP_NTZ } from './units';
 
-const DEFAULT_PATTERN = literalFragment('yyyy-MM-dd HH:mm:ss', STRING);
+const DEFAULT_PATTERN = literal('yyyy-MM-dd HH:mm:ss', STRING);
 
 function writeFormat(timestamp: Fragment, pattern: Fragment, writer: SqlWriter): string {
   const inHost = (source: Fragment): string =>
@@ -47,8 +48,7 @@ function bindReading(call: Call, type: DataType): Binding {
 }
 
 function bindUnixTimestamp(call: Call): Binding {
-  if (call.args.length === 0)
-    return { type: BIGINT, write: (_, writer) => literalFragment(writer.now / SECOND, BIGINT) };
+  if (call.args.length === 0) return { type: BIGINT, write: (_, writer) => literal(writer.now / SECOND, BIGINT) };
   return {
     argumentTypes: readingTypes(call),
     type: BIGINT,

@@ -1,8 +1,8 @@
 import { BIGINT, DOUBLE, isIntegral, STRING } from '../../types/data-type';
-import { literalFragment } from '../casts/cast';
 import { failArgument } from '../coercion';
 import type { FunctionEntry, ScalarFunction } from '../definition';
 import { entry } from '../entries';
+import { literal } from '../misc/sql-forms';
 import { remembered } from '../misc/remembered';
 
 const rotate = (word: number, bits: number): number => (word << bits) | (word >>> (32 - bits));
@@ -70,7 +70,7 @@ function randomFunction(described: FunctionEntry, unseeded: string, numbers: typ
               evaluate: ([key]) => sequenceOf(key as string).next().value,
             },
             // Each use of the function, in each statement, starts the sequence again.
-            [literalFragment(`${seed} ${use} ${writer.now}`, STRING)],
+            [literal(`${seed} ${use} ${writer.now}`, STRING)],
           ),
       };
     },

@@ -13,13 +13,14 @@ import {
   typeName,
 } from '../../types/data-type';
 import type { Value } from '../../types/value';
-import { literalFragment, writeCast } from '../casts/cast';
+import { writeCast } from '../casts/cast';
 import { fromExact } from '../casts/from-number';
 import { asNumeric, decimalFor, expectArguments, failArgument, MAX_PRECISION } from '../coercion';
 import { decimalOf, plainText, rescale, type Rounding } from '../decimals/big-decimal';
 import { fitsNatively, fromNativeDecimal, nativeDecimal } from '../decimals/native-decimal';
 import type { Binding, Call, Fragment, ScalarFunction, SqlWriter } from '../definition';
 import { callHost, entry, hostFunction } from '../entries';
+import { literal } from '../misc/sql-forms';
 
 /** The scale at which Spark's connector reads a CQL decimal, and so the most places that rounding adds. */
 const CONNECTOR_SCALE = 18;
@@ -57,12 +58,8 @@ function writeRounding(
   writer: SqlWriter,
 ): string | Omit<Fragment, 'type'> {
   const inHost = (source: Fragment): string =>
-    callHost(
-      writer,
-      `round_${rounding}`,
-      [source, literalFragment(places, INT)],
-      type,
-      (value: string, count: number) => roundValue(value, count, rounding, type),
+    callHost(writer, `round_${rounding}`, [source, literal(places, INT)], type, (value: string, count: number) =>
+      roundValue(value, count, rounding, type),
     );
   if ((isIntegral(type) || type.kind === 'varint') && places >= 0) return operand;
   if (type.kind === 'double' && places >= 0 && places <= 15) {
@@ -90,7 +87,7 @@ function bindRounding(call: Call, from: DataType, rounding: Rounding): Binding {
     argumentTypes,
     type,
     write: ([operand], writer) =>
-      places === null ? literalFragment(null, type) : writeRounding(operand!, places, rounding, type, writer),
+      places === null ? literal(null, type) : writeRounding(operand!, places, rounding, type, writer),
   };
 }
 

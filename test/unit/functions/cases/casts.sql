@@ -61,3 +61,5 @@ FROM VALUES (3, 1.55), (-90, -0.04) t(i, d);
 SELECT cast(s AS interval day to hour) FROM VALUES ('3 04'), ('-3 4'), ('interval -\'3 04\' day to hour') t(s);
 SELECT try_cast(s AS interval year to month) FROM VALUES ('1-2'), ('1'), ('one') t(s);
 SELECT cast(s AS interval day) FROM VALUES ('soon') t(s);
+SELECT cast(x AS string), cast(x AS decimal(38, 0)) FROM VALUES (1234567890123456789D), (-98765432109876543D), (9007199254740992D) t(x);
+SELECT try_cast('epoch' AS date), cast(timestamp'2985-03-05 14:12:54.878977' AS double);
