@@ -1,0 +1,39 @@
+import type { Contender, Workload } from './bench';
+
+export interface Timing {
+  readonly contender: string;
+  readonly way: string;
+  readonly median: number;
+  readonly fastest: number;
+  readonly slowest: number;
+}
+
+export async function secondsOf(work: () => Promise<unknown>): Promise<number> {
+  const start = performance.now();
+  await work();
+  return (performance.now() - start) / 1000;
+}
+
+function timingOf(contender: string, way: string, seconds: readonly number[]): Timing {
+  const sorted = seconds.toSorted((a, b) => a - b);
+  const middle = (sorted.length - 1) / 2;
+  const median = (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2;
+  return { contender, way, median, fastest: sorted[0], slowest: sorted[sorted.length - 1] };
+}
+
+/** Gives each contender's best timing. After a run to warm up they take turns, so that drift touches all alike. */
+export async function compare(contenders: readonly Contender[], workload: Workload, runs: number): Promise<Timing[]> {
+  const entries = contenders.map((contender) =>
+    Object.entries(contender.waysToRun(workload)).map(([way, run]) => ({ way, run, seconds: [] as number[] })),
+  );
+  for (const { run } of entries.flat()) await run();
+  for (let round = 0; round < runs; round++) {
+    for (const { run, seconds } of entries.flat()) seconds.push(await secondsOf(run));
+  }
+  return entries.flatMap((ways, index) =>
+    ways
+      .map(({ way, seconds }) => timingOf(contenders[index].name, way, seconds))
+      .sort((a, b) => a.median - b.median)
+      .slice(0, 1),
+  );
+}

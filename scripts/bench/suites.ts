@@ -1,0 +1,31 @@
+import { cpus, totalmem } from 'node:os';
+import { parseConnectionText } from '../../src/language/connection-text';
+import type { Bench, Sizes } from './bench';
+import { openDriver } from './driver';
+import { benchScans } from './scans';
+import { benchThrottling } from './throttling';
+
+type Suite = (bench: Bench) => Promise<void>;
+
+const SUITES: Readonly<Record<string, Suite>> = { scans: benchScans, throttling: benchThrottling };
+
+export function chooseSuites(only: string | undefined): Suite[] {
+  if (only === undefined) return Object.values(SUITES);
+  if (Object.hasOwn(SUITES, only)) return [SUITES[only]];
+  throw new Error(`There is no suite called ${only}. Choose from: ${Object.keys(SUITES).join(', ')}.`);
+}
+
+/** A wrong answer throws. A missed target is only reported, since times depend on the machine. */
+export async function runSuites(suites: readonly Suite[], url: string, sizes: Sizes): Promise<void> {
+  const { connection } = parseConnectionText(url);
+  if (connection.kind !== 'server') throw new Error('The benchmark needs a Cassandra.');
+  const driver = await openDriver(connection);
+  try {
+    const version = driver.hosts.values()[0].cassandraVersion;
+    const machine = `${cpus().length} × ${cpus()[0]?.model}, ${Math.round(totalmem() / 2 ** 30)} GB`;
+    console.log(`Cassandra ${version}, Node ${process.versions.node}, ${machine}`);
+    for (const suite of suites) await suite({ ...sizes, connection, driver });
+  } finally {
+    await driver.shutdown();
+  }
+}
