@@ -13,6 +13,9 @@ const files = {
   'refused.cql': 'SELECT book_name FROM editor_books_ks.books WHERE book_price > 50;',
   'many.sql': `CREATE TABLE IF NOT EXISTS editor_books_ks.many (id bigint PRIMARY KEY);
     INSERT INTO editor_books_ks.many (id) SELECT id FROM range(12000);`,
+  '.vscode/settings.json': JSON.stringify({
+    'cassiopeia.connections': [{ name: 'Local', hosts: ['127.0.0.1'], port: 1 }],
+  }),
   'drop.cql': 'DROP KEYSPACE editor_books_ks;',
 };
 
@@ -27,6 +30,12 @@ async function closedPort() {
 (process.env.CASSIOPEIA_TEST_CASSANDRA ? describe : describe.skip)('In VS Code, on Cassandra', function () {
   const window = useWindow(this, () => ({ files }));
   const saved = () => JSON.parse(readFileSync(window.settingsFile, 'utf8'))['cassiopeia.connections'];
+
+  it("takes no connection from the workspace's settings", async () => {
+    const { code } = window;
+    await code.command('Cassiopeia: Test Connection');
+    await code.notified(/There are no connections yet/);
+  });
 
   it('adds a connection, after saying what was wrong with the first try', async () => {
     const { code } = window;

@@ -1,19 +1,19 @@
 import '@xyflow/react/dist/base.css';
 import { type Edge, Handle, type Node, type NodeProps, Panel, Position, ReactFlow, useReactFlow } from '@xyflow/react';
-import { type ReactNode, useEffect, useMemo, useRef } from 'react';
+import { type ReactNode, useEffect, useMemo, useRef, useSyncExternalStore } from 'react';
 import type { PlanStep } from '../../protocol/plan';
 import { Button, Icon } from '../controls';
 import { costliestStep, metricsText, placeSteps, STEP_HEIGHT, STEP_WIDTH } from './plan-layout';
 
-type StepNode = Node<{ step: PlanStep; costliest: boolean; chosen: boolean; onChoose: (id: number) => void }>;
+type StepNode = Node<{ step: PlanStep; costliest: boolean; chosen: boolean; upright: boolean; onChoose: (id: number) => void }>;
 
-const FIT = { maxZoom: 1, padding: 0.06 };
+const FIT = { maxZoom: 1, padding: '14px' } as const;
 
-function StepCard({ data: { step, costliest, chosen, onChoose } }: NodeProps<StepNode>): ReactNode {
+function StepCard({ data: { step, costliest, chosen, upright, onChoose } }: NodeProps<StepNode>): ReactNode {
   const onServer = step.runsOn === 'server';
   return (
     <>
-      <Handle type="target" position={Position.Right} isConnectable={false} />
+      <Handle type="target" position={upright ? Position.Bottom : Position.Right} isConnectable={false} />
       <button
         className={`step nopan ${step.runsOn}${costliest ? ' costliest' : ''}`}
         aria-pressed={chosen}
@@ -23,14 +23,14 @@ function StepCard({ data: { step, costliest, chosen, onChoose } }: NodeProps<Ste
         <span className="step-detail">{step.scan?.table ?? step.detail}</span>
         <span className="step-facts">
           <Icon name={onServer ? 'server' : 'vm'} />
-          {[onServer ? 'Server' : 'Here', step.scan?.access].filter(Boolean).join(' · ')}
+          {[onServer ? 'Server' : 'Engine', step.scan?.access].filter(Boolean).join(' · ')}
         </span>
         <span className="step-facts step-metrics" title={costliest ? 'The costliest step' : undefined}>
           {costliest && <Icon name="flame" />}
           {metricsText(step)}
         </span>
       </button>
-      <Handle type="source" position={Position.Left} isConnectable={false} />
+      <Handle type="source" position={upright ? Position.Top : Position.Left} isConnectable={false} />
     </>
   );
 }
@@ -54,6 +54,14 @@ function ZoomButtons(): ReactNode {
   );
 }
 
+/** As in plan.css, where the text moves below the graph. */
+const NARROW = matchMedia('(max-width: 640px)');
+
+function watchWidth(listener: () => void): () => void {
+  NARROW.addEventListener('change', listener);
+  return () => NARROW.removeEventListener('change', listener);
+}
+
 interface Props {
   readonly root: PlanStep;
   readonly chosenId: number | undefined;
@@ -61,8 +69,9 @@ interface Props {
 }
 
 export function PlanGraph({ root, chosenId, onChoose }: Props): ReactNode {
+  const upright = useSyncExternalStore(watchWidth, () => NARROW.matches);
   const { nodes, edges } = useMemo(() => {
-    const placed = placeSteps(root);
+    const placed = placeSteps(root, upright);
     const costliest = costliestStep(placed.map(({ step }) => step));
     const size = { width: STEP_WIDTH, height: STEP_HEIGHT };
     const nodes = placed.map(({ step, depth, x, y }): StepNode => ({
@@ -73,7 +82,7 @@ export function PlanGraph({ root, chosenId, onChoose }: Props): ReactNode {
       measured: size,
       ariaRole: 'treeitem',
       domAttributes: { 'aria-level': depth + 1 },
-      data: { step, costliest: step === costliest, chosen: step.id === chosenId, onChoose },
+      data: { step, costliest: step === costliest, chosen: step.id === chosenId, upright, onChoose },
     }));
     // Rows flow from a step to its parent, and more rows make a thicker line.
     const edges = placed.flatMap(({ step, parent }): Edge[] => {
@@ -82,11 +91,12 @@ export function PlanGraph({ root, chosenId, onChoose }: Props): ReactNode {
       return [{ id: `from ${step.id}`, source: String(step.id), target: String(parent.id), type: 'smoothstep', style }];
     });
     return { nodes, edges };
-  }, [root, chosenId, onChoose]);
+  }, [root, chosenId, upright, onChoose]);
 
   return (
     <div className="plan-graph" role="tree" aria-label="Physical plan">
       <ReactFlow
+        key={String(upright)}
         nodes={nodes}
         edges={edges}
         nodeTypes={NODE_TYPES}

@@ -1,8 +1,8 @@
 import { hierarchy, tree } from 'd3-hierarchy';
 import type { PlanStep } from '../../protocol/plan';
 
-export const STEP_WIDTH = 216;
-export const STEP_HEIGHT = 84;
+export const STEP_WIDTH = 204;
+export const STEP_HEIGHT = 78;
 
 export interface PlacedStep {
   readonly step: PlanStep;
@@ -12,14 +12,14 @@ export interface PlacedStep {
   readonly y: number;
 }
 
-/** In the order of the plan's text, with the result on the left and the scans on the right, to suit a wide panel. */
-export function placeSteps(root: PlanStep): PlacedStep[] {
+/** In the order of the plan's text. The result is on the left, to suit a wide panel, or else at the top. */
+export function placeSteps(root: PlanStep, upright: boolean): PlacedStep[] {
   const layout = tree<PlanStep>()
-    .nodeSize([STEP_HEIGHT + 20, STEP_WIDTH + 44])
+    .nodeSize(upright ? [STEP_WIDTH + 16, STEP_HEIGHT + 32] : [STEP_HEIGHT + 14, STEP_WIDTH + 40])
     .separation(() => 1);
   const placed: PlacedStep[] = [];
   layout(hierarchy(root, (step) => step.children)).eachBefore(({ data, parent, depth, x, y }) => {
-    placed.push({ step: data, parent: parent?.data, depth, x: y, y: x });
+    placed.push({ step: data, parent: parent?.data, depth, ...(upright ? { x, y } : { x: y, y: x }) });
   });
   return placed;
 }

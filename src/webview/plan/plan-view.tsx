@@ -1,5 +1,5 @@
 import './plan.css';
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useEffect, useRef, useState } from 'react';
 import type { PlanDescription, PlanStep } from '../../protocol/plan';
 import { PlanGraph } from './plan-graph';
 import { metricsText } from './plan-layout';
@@ -25,9 +25,13 @@ function factsOf(step: PlanStep): [name: string, values: readonly string[]][] {
   ];
 }
 
-function StepFacts({ step }: { step: PlanStep }): ReactNode {
+function StepFacts({ step, reveal }: { step: PlanStep; reveal: boolean }): ReactNode {
+  const panel = useRef<HTMLElement>(null);
+  useEffect(() => {
+    if (reveal) panel.current?.scrollIntoView({ block: 'nearest' });
+  }, [step, reveal]);
   return (
-    <section className="step-panel" aria-label="The chosen step">
+    <section ref={panel} className="step-panel" aria-label="The chosen step">
       <h2>{[step.operator, step.scan?.table].filter(Boolean).join(' ')}</h2>
       <dl>
         {factsOf(step)
@@ -67,11 +71,11 @@ export function PlanView(props: { plan: PlanDescription }): ReactNode {
   // Each state brings a fresh copy of the same plan, which must not lay the graph out anew.
   const [plan] = useState(props.plan);
   const steps = flatten(plan.root);
-  const [chosenId, setChosenId] = useState(steps.find(({ scan }) => scan)?.id);
-  const chosen = steps.find(({ id }) => id === chosenId);
+  const [chosenId, setChosenId] = useState<number>();
+  const chosen = steps.find(({ id }) => id === chosenId) ?? steps.find(({ scan }) => scan);
   return (
     <div className="pane plan">
-      <PlanGraph root={plan.root} chosenId={chosenId} onChoose={setChosenId} />
+      <PlanGraph root={plan.root} chosenId={chosen?.id} onChoose={setChosenId} />
       <aside
         className="plan-side"
         tabIndex={0}
@@ -79,7 +83,7 @@ export function PlanView(props: { plan: PlanDescription }): ReactNode {
         data-vscode-context='{"preventDefaultContextMenuItems": false}'
       >
         <PlanText text={plan.text} />
-        {chosen && <StepFacts step={chosen} />}
+        {chosen && <StepFacts step={chosen} reveal={chosenId !== undefined} />}
       </aside>
     </div>
   );

@@ -1,0 +1,112 @@
+import assert from 'node:assert/strict';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { testConnection } from '../support/cassandra';
+import { openTestSession } from '../support/engine';
+import { startProxy } from '../support/proxy/proxy';
+import { ACCOUNT_LOGIN } from '../support/proxy-suite';
+import { shows } from './support/eventually';
+import { useWindow } from './support/window';
+
+async function runOnCassandra(...statements: string[]) {
+  const session = await openTestSession(testConnection());
+  try {
+    for (const statement of statements) await session.run(statement);
+  } finally {
+    await session.close();
+  }
+}
+
+const withCassandra = process.env.CASSIOPEIA_TEST_CASSANDRA ? describe : describe.skip;
+
+withCassandra('In VS Code, on a stand-in for Cosmos DB, in Restricted Mode', function () {
+  let account: Awaited<ReturnType<typeof startProxy>>;
+  let elsewhere: typeof account;
+
+  const window = useWindow(this, async () => {
+    await runOnCassandra(
+      "CREATE KEYSPACE IF NOT EXISTS editor_cosmos WITH replication = {'class': 'SimpleStrategy', 'replication_factor': 1}",
+      'CREATE TABLE IF NOT EXISTS editor_cosmos.events (id bigint PRIMARY KEY)',
+      'INSERT INTO editor_cosmos.events (id) SELECT id FROM range(2000)',
+    );
+    account = await startProxy(testConnection(), { cosmos: true, tls: true, login: ACCOUNT_LOGIN, dataCenter: 'West US' });
+    elsewhere = await startProxy(testConnection(), { tls: true, login: ACCOUNT_LOGIN });
+    return { files: { 'found.cql': 'TRUNCATE editor_cosmos.events;' }, workspaceTrust: true };
+  });
+
+  after(async () => {
+    await Promise.all([account?.close(), elsewhere?.close()]);
+    await runOnCassandra('DROP KEYSPACE IF EXISTS editor_cosmos');
+  });
+
+  it('adds a pasted connection string, trusts a CA file, and keeps the key out of the settings', async () => {
+    const { code } = window;
+    const { port, tls, username, password } = account.connection;
+    await code.command('Cassiopeia: Add Connection…');
+    await code.choose(/What do you have/, 'Connection string');
+    const pasted = ` "HostName=localhost;Username=${username};Password=${password};Port=${port}" `;
+    await code.answerAfterMistake(/Paste a Cosmos DB/, password, /key alone/, pasted);
+    await code.answer(/A name for/, 'Account');
+    await code.dialog(/certificate/, 'Edit…');
+    await code.choose(/what to change/, 'TLS');
+    await code.choose(/^On/, 'TLS with a CA file…');
+    await code.chooseFile(tls.caFile);
+    await code.choose(/what to change/, 'Save');
+    await code.notified(/Connected to Account: Cosmos DB, data centre West US/);
+    await code.expand('Account', 'editor_cosmos');
+    assert.ok(!(await code.tree()).includes('system_cosmos'));
+    assert.ok(!readFileSync(window.settingsFile, 'utf8').includes(password));
+  });
+
+  it('shows the first rows without a warning, and their request units in the result, plan and status bar', async () => {
+    const { code } = window;
+    await code.treeItem('events').click();
+    await shows(() => code.results.figures(), /^First [\d,]+ rows.* · [\d.,]+ RU/);
+    const charge = /[\d.,]+ RU/.exec(await code.results.figures())![0];
+    await shows(async () => /[\d.,]+ RU/.exec(await code.statusBar())?.[0], charge);
+    await code.results.openTab('Plan');
+    await shows(() => code.results.pane.locator('.step-metrics').last().innerText(), / RU$/);
+  });
+
+  it('warns before a full scan, and stops it at the budget', async () => {
+    const { code } = window;
+    await code.treeMenu('events', 'Count Rows');
+    await code.dialog(/reads all of editor_cosmos\.events/, 'Set a Budget…');
+    await code.answer(/Request units/, '1');
+    await shows(() => code.results.messages(), /budget/);
+    await code.results.press('Run with another budget…');
+    await code.answer(/Request units/, '100000');
+    await shows(() => code.results.rows(), [['2000']]);
+  });
+
+  it('does not warn again, and says when it is throttled', async () => {
+    const { code } = window;
+    Object.assign(account.options, { throttleEvery: 1, retryAfterMs: 200 });
+    try {
+      await code.treeMenu('events', 'Count Rows');
+      await shows(() => code.statusBar(), /Running · throttled/);
+      await shows(() => code.results.frame.locator('.activity').innerText(), /throttled/);
+    } finally {
+      account.options.throttleEvery = undefined;
+    }
+    await shows(() => code.results.figures(), /retried/);
+    await shows(() => code.results.rows(), [['2000']]);
+  });
+
+  it('runs no file of an untrusted workspace on the server', async () => {
+    const { code } = window;
+    account.resetCounts();
+    await code.runFile('found.cql');
+    await code.notified(/In Restricted Mode, files run only on the sample/);
+    assert.equal(account.counts.charge, 0);
+  });
+
+  it('asks for the key again when the settings name another server', async () => {
+    const { code } = window;
+    const { port } = elsewhere.connection;
+    writeFileSync(window.settingsFile, readFileSync(window.settingsFile, 'utf8').replace(`: ${account.connection.port}`, `: ${port}`));
+    await shows(() => code.page.locator('.quick-input-message').textContent(), new RegExp(`key of localhost at localhost:${port}`));
+    assert.deepEqual([elsewhere.openConnections, elsewhere.counts.requests], [0, 0]);
+    await code.page.keyboard.press('Escape');
+    await code.treeItem('Not connected').waitFor();
+  });
+});
