@@ -10,6 +10,7 @@ import { registerCodeLenses } from './documents/code-lenses';
 import { registerRunCommands } from './documents/run-commands';
 import { registerExplorer } from './explorer/explorer';
 import { registerHistory } from './history/history';
+import { registerLanguageHelp } from './language-help/language-help';
 import { registerTableCommands } from './queries/table-commands';
 import { JobReports } from './results/job-reports';
 import { ResultBoard } from './results/result-board';
@@ -46,6 +47,7 @@ export function activate(context: vscode.ExtensionContext): CassiopeiaApi {
     registerTableCommands(connections, runner),
     registerRunCommands(connections, runner),
     registerCodeLenses(chosen),
+    registerLanguageHelp(connections),
     registerHistory(connections, runner, context.globalState),
     showConnectionStatus(connections),
     showWorkStatus(activities, board),

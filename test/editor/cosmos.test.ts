@@ -28,7 +28,12 @@ withCassandra('In VS Code, on a stand-in for Cosmos DB, in Restricted Mode', fun
       'CREATE TABLE IF NOT EXISTS editor_cosmos.events (id bigint PRIMARY KEY)',
       'INSERT INTO editor_cosmos.events (id) SELECT id FROM range(2000)',
     );
-    account = await startProxy(testConnection(), { cosmos: true, tls: true, login: ACCOUNT_LOGIN, dataCenter: 'West US' });
+    account = await startProxy(testConnection(), {
+      cosmos: true,
+      tls: true,
+      login: ACCOUNT_LOGIN,
+      dataCenter: 'West US',
+    });
     elsewhere = await startProxy(testConnection(), { tls: true, login: ACCOUNT_LOGIN });
     return { files: { 'found.cql': 'TRUNCATE editor_cosmos.events;' }, workspaceTrust: true };
   });
@@ -103,8 +108,14 @@ withCassandra('In VS Code, on a stand-in for Cosmos DB, in Restricted Mode', fun
   it('asks for the key again when the settings name another server', async () => {
     const { code } = window;
     const { port } = elsewhere.connection;
-    writeFileSync(window.settingsFile, readFileSync(window.settingsFile, 'utf8').replace(`: ${account.connection.port}`, `: ${port}`));
-    await shows(() => code.page.locator('.quick-input-message').textContent(), new RegExp(`key of localhost at localhost:${port}`));
+    writeFileSync(
+      window.settingsFile,
+      readFileSync(window.settingsFile, 'utf8').replace(`: ${account.connection.port}`, `: ${port}`),
+    );
+    await shows(
+      () => code.page.locator('.quick-input-message').textContent(),
+      new RegExp(`key of localhost at localhost:${port}`),
+    );
     assert.deepEqual([elsewhere.openConnections, elsewhere.counts.requests], [0, 0]);
     await code.page.keyboard.press('Escape');
     await code.treeItem('Not connected').waitFor();

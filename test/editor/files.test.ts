@@ -12,6 +12,8 @@ const files = {
   'markup.sql': `SELECT '${MARKUP}' AS \`<i>name</i>\`, 'null' AS word, CAST(NULL AS STRING) AS nothing;`,
   'copy.sql': "SELECT * FROM VALUES (9007199254740993, '=1+1', array(1, 2)), (-2, 'a,b', NULL) AS t(n, s, a);",
   'million.sql': 'SELECT id, id * 2 AS twice FROM range(1000000) ORDER BY id DESC;',
+  'typing.sql': '-- cassiopeia\nSELECT b.\nFROM books_ks.books b;',
+  'snippet.cql': '',
   'endless.sql': 'SELECT max(a.id * b.id % 7) FROM range(3000000) a CROSS JOIN range(3000000) b;',
 };
 
@@ -89,6 +91,7 @@ describe('In VS Code, files and the grid', function () {
     await shows(() => code.results.headers(), /^n bigint/);
     await code.results.cell(1, 1).click();
     await code.results.cell(2, 2).click({ modifiers: ['Shift'] });
+    await shows(() => code.results.pane.locator('.selection').innerText(), '4 cells · sum 9007199254740991');
     await code.page.keyboard.press('ControlOrMeta+c');
     await shows(async () => (await code.clipboard()).split(/\r?\n/), ["9007199254740993\t'=1+1", '-2\ta,b']);
     await code.results.cell(1, 1).click({ button: 'right' });
@@ -111,6 +114,35 @@ describe('In VS Code, files and the grid', function () {
     await shows(async () => (await code.results.rows()).at(-1), ['0', '0']);
     assert.equal(await code.results.cell(1_000_000, 0).innerText(), '1000000');
     assert.ok((await code.results.rows()).length < 100);
+  });
+
+  it('completes columns through an alias, and tells their types', async () => {
+    const { code } = window;
+    const suggestions = () => code.page.locator('.suggest-widget .label-name').allInnerTexts();
+    await code.openFile('typing.sql');
+    await code.goToLine(2);
+    await code.page.keyboard.press('End');
+    await code.page.keyboard.type('book_p');
+    await shows(async () => (await suggestions()).sort(), ['book_price', 'book_pub_year']);
+    await code.page.keyboard.type('ub');
+    await shows(suggestions, ['book_pub_year']);
+    await code.page.keyboard.press('Tab');
+    await shows(() => code.editorText(), /SELECT b\.book_pub_year FROM/);
+    await code.command('Show or Focus Hover');
+    await shows(() => code.page.locator('.monaco-hover').allInnerTexts(), /book_pub_year\s+int · clustering key/);
+    await code.command('View: Revert and Close Editor');
+  });
+
+  it('knows CQL: its snippets and its colours', async () => {
+    const { code } = window;
+    await code.openFile('snippet.cql');
+    await code.command('Snippets: Insert Snippet');
+    await code.choose(/Select a snippet/, 'batch');
+    await shows(() => code.editorText(), 'BEGIN UNLOGGED BATCH APPLY BATCH;');
+    const colourOf = (text: string) =>
+      code.page.locator('.view-line span span', { hasText: text }).first().getAttribute('class');
+    await shows(async () => (await colourOf('APPLY')) === (await colourOf(';')), false);
+    await code.command('View: Revert and Close Editor');
   });
 
   it('shows long work, and cancels it', async () => {

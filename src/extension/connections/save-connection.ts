@@ -97,6 +97,6 @@ export async function editConnection(connections: Connections, profile: Profile)
   // The settings do not tell of a new password, so the session and the tree would not notice it.
   if (draft.password !== password) {
     connections.sessions.close(draft.profile.name);
-    await vscode.commands.executeCommand('cassiopeia.refresh', draft);
+    await vscode.commands.executeCommand('cassiopeia.refresh');
   }
 }

@@ -2,10 +2,7 @@ import * as vscode from 'vscode';
 import { splitStatements } from '../../language/statements';
 import type { ChosenConnection } from '../connections/chosen-connection';
 import { withoutIcons } from '../ui/plain-text';
-import { dialectOf, isOurs, QUERY_FILES } from './query-files';
-
-/** A larger file is a dump to run whole, and splitting it at every key press would be felt. */
-const LONGEST_FILE = 500_000;
+import { dialectOf, isOurs, LONGEST_HELPED_FILE, QUERY_FILES } from './query-files';
 
 function lensesOf(document: vscode.TextDocument, chosen: ChosenConnection): vscode.CodeLens[] {
   const dialect = dialectOf(document);
@@ -17,7 +14,7 @@ function lensesOf(document: vscode.TextDocument, chosen: ChosenConnection): vsco
     return new vscode.CodeLens(new vscode.Range(position, position), action);
   };
   const script = document.getText();
-  const statements = script.length > LONGEST_FILE ? [] : splitStatements(script, dialect);
+  const statements = script.length > LONGEST_HELPED_FILE ? [] : splitStatements(script, dialect);
   const connection = withoutIcons(chosen.get(document.uri)?.name ?? 'Choose Connection');
   return [
     lens(0, `$(plug)\u00a0${connection}`, 'chooseConnection'),

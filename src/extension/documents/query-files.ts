@@ -8,6 +8,9 @@ export const QUERY_FILES: vscode.DocumentSelector = [
   { pattern: '**/*.{cql,sql}' },
 ];
 
+/** A longer file is a dump to run whole, and splitting it at every key press would be felt. */
+export const LONGEST_HELPED_FILE = 500_000;
+
 /** Other extensions give .sql and .cql files languages of their own, so the file's name counts too. */
 export function dialectOf({ languageId, uri }: vscode.TextDocument): Dialect | undefined {
   if (languageId === 'cql' || /\.cql$/i.test(uri.path)) return 'cql';

@@ -4,7 +4,7 @@ import type { Connections } from '../connections/connections';
 import { pickTable } from '../queries/pick-table';
 import type { JobRunner } from '../running/job-runner';
 import { registerCommands } from '../ui/commands';
-import type { ColumnNode, ExplorerNode, KeyspaceNode, TableNode } from './nodes';
+import type { ColumnNode, KeyspaceNode, TableNode } from './nodes';
 import { SchemaTree } from './schema-tree';
 
 function nameOf(node: KeyspaceNode | TableNode | ColumnNode): string {
@@ -25,7 +25,7 @@ export function registerExplorer(connections: Connections, runner: JobRunner): v
       if (event.affectsConfiguration('cassiopeia.showSystemKeyspaces')) tree.redraw();
     }),
     registerCommands({
-      refresh: (node?: ExplorerNode) => tree.refresh(node?.profile.name),
+      refresh: () => tree.refresh(),
       revealConnection: async (name: string) => {
         const profile = connections.profiles.find(name);
         if (profile && view.visible) await view.reveal({ kind: 'connection', profile }, { expand: true });

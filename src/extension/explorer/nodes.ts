@@ -99,7 +99,7 @@ export function toTreeItem(node: ExplorerNode): vscode.TreeItem {
         label: node.text,
         tooltip: `${node.text}\nClick to try again.`,
         iconPath: new vscode.ThemeIcon('error', new vscode.ThemeColor('errorForeground')),
-        command: { title: 'Try Again', command: 'cassiopeia.refresh', arguments: [node] },
+        command: { title: 'Try Again', command: 'cassiopeia.refresh' },
       };
   }
 }

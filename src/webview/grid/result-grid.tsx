@@ -9,9 +9,10 @@ type Props = NonNullable<ResultTab['grid']> & {
   readonly tabId: string;
   readonly title: string;
   readonly shown: boolean;
+  readonly onSelect: (figures: readonly string[]) => void;
 };
 
-export function ResultGrid({ tabId, title, shown, rowCount, complete, ...props }: Props): ReactNode {
+export function ResultGrid({ tabId, title, shown, rowCount, complete, onSelect, ...props }: Props): ReactNode {
   const container = useRef<HTMLDivElement>(null);
   const grid = useRef<WindowedGrid>(null);
   // Each state brings a fresh copy of the same columns, which must not build the grid anew.
@@ -19,10 +20,11 @@ export function ResultGrid({ tabId, title, shown, rowCount, complete, ...props }
   const [failure, setFailure] = useState<string>();
 
   useEffect(() => {
-    const created = container.current && new WindowedGrid(container.current, tabId, columns, setFailure);
+    const created =
+      container.current && new WindowedGrid(container.current, tabId, columns, { onFailure: setFailure, onSelect });
     grid.current = created;
     return () => created?.dispose();
-  }, [tabId, columns]);
+  }, [tabId, columns, onSelect]);
   useEffect(() => grid.current?.setExtent({ rowCount, complete }), [rowCount, complete]);
   useEffect(() => {
     if (shown) grid.current?.reportSelection();

@@ -3,11 +3,17 @@ import type { ResultColumn, ResultState, RowWindow } from '../../protocol/result
 import { request, tell } from '../extension';
 import { gridColumns, rowNumberWidth } from './columns';
 import { type Row, RowCache } from './row-cache';
+import { selectionFigures } from './selection-figures';
 
 /** Rows beyond the viewport to have at hand. Near the end of a result that is not whole, they make it read on. */
 const MARGIN_ROWS = 60;
 
 type Extent = Pick<ResultState, 'rowCount' | 'complete'>;
+
+interface Listener {
+  readonly onFailure: (message: string) => void;
+  readonly onSelect: (figures: readonly string[]) => void;
+}
 
 /** A SlickGrid over a result that stays in the engine. Its column 0 holds the row numbers. */
 export class WindowedGrid {
@@ -23,11 +29,11 @@ export class WindowedGrid {
     private readonly container: HTMLElement,
     private readonly tabId: string,
     private readonly columns: readonly ResultColumn[],
-    onFailure: (message: string) => void,
+    private readonly listener: Listener,
   ) {
     this.cache = new RowCache((offset, count) => request('tab/rows', { tabId, offset, count }), {
       onLoad: (firstRow, window) => this.show(firstRow, window),
-      onFailure,
+      onFailure: listener.onFailure,
     });
     const data = {
       getLength: (): number => this.extent.rowCount,
@@ -70,7 +76,9 @@ export class WindowedGrid {
     const range = this.selection.getSelectedRanges()[0];
     if (!range) return;
     const { fromRow: firstRow, toRow: lastRow, fromCell, toCell } = range;
-    tell('cells/select', { tabId: this.tabId, firstRow, lastRow, firstColumn: fromCell - 1, lastColumn: toCell - 1 });
+    const cells = { firstRow, lastRow, firstColumn: fromCell - 1, lastColumn: toCell - 1 };
+    tell('cells/select', { tabId: this.tabId, ...cells });
+    this.listener.onSelect(selectionFigures(cells, this.columns, (index) => this.cache.row(index)));
   }
 
   dispose(): void {

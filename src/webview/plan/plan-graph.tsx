@@ -5,7 +5,13 @@ import type { PlanStep } from '../../protocol/plan';
 import { Button, Icon } from '../controls';
 import { costliestStep, metricsText, placeSteps, STEP_HEIGHT, STEP_WIDTH } from './plan-layout';
 
-type StepNode = Node<{ step: PlanStep; costliest: boolean; chosen: boolean; upright: boolean; onChoose: (id: number) => void }>;
+type StepNode = Node<{
+  step: PlanStep;
+  costliest: boolean;
+  chosen: boolean;
+  upright: boolean;
+  onChoose: (id: number) => void;
+}>;
 
 const FIT = { maxZoom: 1, padding: '14px' } as const;
 

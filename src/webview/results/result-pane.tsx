@@ -29,6 +29,7 @@ function ViewSwitch({ view, onChange }: { view: View; onChange: (view: View) => 
 export function ResultPane({ tab, shown }: { tab: ResultTab; shown: boolean }): ReactNode {
   const { id: tabId, grid, plan, connection } = tab;
   const [view, setView] = useState<View>(grid ? 'Rows' : 'Plan');
+  const [selection, setSelection] = useState<readonly string[]>([]);
   // A pane is built when it is first shown, and then kept, so that its grid stays where the user left it.
   const [seen, setSeen] = useState(shown);
   if (shown && !seen) setSeen(true);
@@ -45,7 +46,7 @@ export function ResultPane({ tab, shown }: { tab: ResultTab; shown: boolean }): 
       <div className="panes">
         {grid && (
           <div className={view === 'Rows' ? 'pane' : 'pane concealed'} inert={view !== 'Rows'}>
-            <ResultGrid tabId={tabId} title={tab.title} shown={shown} {...grid} />
+            <ResultGrid tabId={tabId} title={tab.title} shown={shown} onSelect={setSelection} {...grid} />
           </div>
         )}
         {plan && view === 'Plan' && <PlanView plan={plan} />}
@@ -53,6 +54,11 @@ export function ResultPane({ tab, shown }: { tab: ResultTab; shown: boolean }): 
       <footer className="bar">
         {grid && plan && <ViewSwitch view={view} onChange={setView} />}
         <Figures figures={tab.figures} />
+        {view === 'Rows' && (
+          <span className="selection" role="status">
+            {selection.join(' · ')}
+          </span>
+        )}
         <span className="connection" data-color={connection.color} title="Connection">
           {connection.name}
         </span>

@@ -1,0 +1,31 @@
+import assert from 'node:assert/strict';
+import { nameAtCursor } from '../../../src/extension/language-help/names-in-statement';
+
+function at(marked: string, dialect: 'sql' | 'cql' = 'sql') {
+  const found = nameAtCursor(marked.replace('|', ''), marked.indexOf('|'), dialect);
+  if (!found) return undefined;
+  const tables = found.tables.map(({ keyspace, table, alias }) => [keyspace, table, alias].filter(Boolean).join(' '));
+  return [found.place, [found.qualifier, found.name].filter((part) => part !== undefined).join('.'), ...tables];
+}
+
+describe('the name at the cursor', () => {
+  const cases = {
+    'SELECT | FROM ks.t': ['column', '', 'ks t'],
+    'SELECT b.| FROM ks.t AS b JOIN u c ON 1 = 1': ['column', 'b.', 'ks t b', 'u c'],
+    'SELECT max(pr|ice) FROM a, `my ks`.b WHERE x': ['column', 'price', 'a', 'my ks b'],
+    'SELECT * FROM |': ['table', ''],
+    'SELECT * FROM ks.| WHERE x': ['table', 'ks.'],
+    'SELECT * FROM a, ks.b|': ['table', 'ks.b', 'a', 'ks b'],
+    'INSERT INTO ks.t (a, |) VALUES (1)': ['column', '', 'ks t'],
+    'UPDATE t SET |': ['column', '', 't'],
+    'USE |': ['keyspace', ''],
+    "SELECT 'te|xt' FROM t": undefined,
+    'SELECT 1 -- no|te': undefined,
+    'SELECT 1.|': undefined,
+  };
+  for (const [marked, expected] of Object.entries(cases)) it(marked, () => assert.deepEqual(at(marked), expected));
+
+  it('folds a bare CQL name to lower case, and keeps a quoted one', () => {
+    assert.deepEqual(at('SELECT "a""B"| FROM KS."Tab"', 'cql'), ['column', 'a"B', 'ks Tab']);
+  });
+});
