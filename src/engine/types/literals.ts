@@ -1,8 +1,9 @@
 import { cqlName, cqlString, sqlString } from '../../language/quoting';
 import type { CqlType } from './cql-type';
 import { dataTypeOf } from './cql-types';
-import type { DataType } from './data-type';
-import { displayText, entriesOf, hexOf } from './display';
+import { containsType, type DataType } from './data-type';
+import { displayText, entriesOf, hexOf, jsonText } from './display';
+import { codecOf } from './native-codecs';
 import { localTimestampText } from './temporal-text';
 import type { Row, Value } from './value';
 
@@ -33,6 +34,10 @@ export function cqlLiteral(value: Value, type: CqlType): string {
       );
       return `{${fields.join(', ')}}`;
     }
+    case 'decimal':
+      // Cassandra 5 tries a literal as a double first, and fails where that overflows.
+      if (Number.isFinite(Number(value))) return value as string;
+      return `blobAsDecimal(${cqlLiteral(codecOf('decimal').encode(value) ?? null, { kind: 'blob' })})`;
     case 'timestamp':
       if (!isOrdinaryInstant(value as bigint)) return String((value as bigint) / 1000n);
       return cqlString(displayText(value, dataTypeOf(type)));
@@ -58,6 +63,8 @@ function floatingLiteral(value: number, type: DataType): string {
   const plain = !Object.is(value, -0) && Math.abs(value) < (type.kind === 'float' ? 3.4e38 : Infinity);
   return plain ? `${text}${type.kind === 'float' ? 'F' : 'D'}` : `CAST('${text}' AS ${type.kind.toUpperCase()})`;
 }
+
+const isMap = (type: DataType): boolean => type.kind === 'map';
 
 function writeSql(value: Value, type: DataType, amongOthers: boolean): string {
   if (value === null) return 'NULL';
@@ -127,4 +134,10 @@ function scalarSql(text: string, value: Value, type: DataType, amongOthers: bool
 }
 
 /** Spark SQL that gives the value exactly. What Spark has no literal for is a string, which INSERT reads exactly. */
-export const sqlLiteral = (value: Value, type: DataType): string => writeSql(value, type, false);
+export function sqlLiteral(value: Value, type: DataType): string {
+  // Spark cannot make a map whose keys hold maps. INSERT also reads a collection from JSON.
+  const beyondSpark = containsType(type, (part) => part.kind === 'map' && containsType(part.key, isMap));
+  if (!beyondSpark || value === null) return writeSql(value, type, false);
+  // The form feed's is the one escape of JSON that SQL's strings lack.
+  return jsonText(value, type).replace(/\\./g, (escape) => (escape === '\\f' ? '\\u000c' : escape));
+}

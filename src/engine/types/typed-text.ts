@@ -43,6 +43,8 @@ class NestedReader {
     if (this.match(/null\b/iy)) return null;
     if (isComposite(type)) return this.readComposite(type);
     if (isText(type)) return this.fail('text in quotes');
+    const asBlob = type.kind === 'decimal' ? this.match(/blobAsDecimal\(\w*\)/iy) : undefined;
+    if (asBlob) return decodeValue(parseScalar(asBlob.replace(/^.*\(|\)/g, ''), 'blob') as Uint8Array, type);
     const bare = this.match(isKey ? /[^,:\]})]+/y : /[^,\]})]+/y);
     return parseScalar(bare?.trim() ?? this.fail(`a value of type ${type.kind}`), type.kind);
   }

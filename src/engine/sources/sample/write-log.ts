@@ -29,6 +29,8 @@ const ROWS_IN_BATCH = 5000;
  * each cell that is neither deleted nor expired.
  */
 export class WriteLog {
+  private readonly waiting: Row[] = [];
+
   private constructor(
     private readonly store: Store,
     private readonly table: Table,
@@ -48,8 +50,9 @@ export class WriteLog {
       writeTime,
       expiry,
     ]);
-    this.log.append({ kind: 'values', rows });
-    this.log.flush();
+    // Each flush is a transaction, which would be most of the cost of a script of INSERTs.
+    for (const row of rows) this.waiting.push(row);
+    if (this.waiting.length >= ROWS_IN_BATCH) this.flush();
   }
 
   /** Gives the rows as they are now, partition after partition. Writes made meanwhile do not show. */
@@ -58,6 +61,7 @@ export class WriteLog {
     request: Pick<ScanRequest, 'partitions' | 'order'>,
     signal: () => AbortSignal,
   ): AsyncGenerator<Row[]> {
+    this.flush();
     const types = selectors.map(selectedType);
     const snapshot = await this.store.createTable(types);
     try {
@@ -75,11 +79,18 @@ export class WriteLog {
   }
 
   async clear(): Promise<void> {
+    this.flush();
     await this.store.run(`DELETE FROM ${this.log.name}`);
   }
 
   drop(): Promise<void> {
     return this.log.drop();
+  }
+
+  private flush(): void {
+    this.log.append({ kind: 'values', rows: this.waiting });
+    this.log.flush();
+    this.waiting.length = 0;
   }
 
   private indexOf(column: Column): number {
