@@ -3,27 +3,32 @@ import type { Connection, SessionSpec } from '../protocol/connection';
 import type { EngineApi, RequestOptions } from '../protocol/engine-api';
 import { CassiopeiaError, toFailure } from '../protocol/failure';
 import type { EngineMethod, ParamsOf, ResultOf, StatementRequest } from '../protocol/requests';
-import type { StatementOutcome } from '../protocol/results';
+
 import { StatementContext } from './execution/statement-context';
+import type { EngineServices, Handlers } from './handlers';
+import { resultHandlers } from './results/result-handlers';
 import { Results } from './results/results';
-import { describeTable, literalFor } from './session/schema-requests';
+import { schemaHandlers } from './session/schema-handlers';
 import { Session } from './session/session';
 import { Settings } from './settings/settings';
 import { openCassandraSource } from './sources/cassandra/cassandra-source';
 import { openSampleSource } from './sources/sample/sample-source';
 import type { Source } from './sources/source';
-import { previewStatement, runStatement } from './statements/dispatch';
+import { statementHandlers } from './statements/statement-handlers';
 import type { Run } from './statements/run';
 import { openStore } from './store/open-store';
 import type { Store } from './store/store';
-
-type Handlers = { [M in EngineMethod]: (params: ParamsOf<M>, options: RequestOptions) => Promise<ResultOf<M>> };
+import { transferHandlers } from './transfer/transfer-handlers';
 
 /** Serves the protocol's requests, and owns the sessions, the results and DuckDB. */
 export class Engine implements EngineApi {
   private readonly sessions = new Map<string, Promise<Session>>();
   private readonly results = new Results();
   private readonly closing = new AbortController();
+  private readonly services: EngineServices = {
+    results: this.results,
+    inSession: (params, options, work) => this.inSession(params, options, work),
+  };
   private openedStore?: Promise<Store>;
 
   constructor() {
@@ -41,23 +46,10 @@ export class Engine implements EngineApi {
       return { clusterName, version, dataCenter, cosmos };
     },
     'session/close': ({ sessionId }) => this.closeSession(sessionId).then(() => null),
-    'schema/keyspaces': (params, options) =>
-      this.inSession(params, options, ({ session, context }) => {
-        if (params.refresh) session.source.forgetSchema();
-        return session.source.keyspaces(context);
-      }),
-    'schema/tables': (params, options) =>
-      this.inSession(params, options, ({ session, context }) => session.source.tables(params.keyspace, context)),
-    'schema/table': (params, options) =>
-      this.inSession(params, options, ({ session, context }) => describeTable(params, session.source, context)),
-    'value/literal': (params, options) =>
-      this.inSession(params, options, ({ session, context }) => literalFor(params, session.source, context)),
-    'statement/preview': (params, options) =>
-      this.inSession(params, options, (run) => previewStatement(params.text, params.dialect, run)),
-    'statement/run': (params, options) => this.inSession(params, options, (run) => this.runStatement(params, run)),
-    'result/rows': ({ resultId, offset, count, format }, options) =>
-      this.results.get(resultId).window(offset, count, format, options),
-    'result/close': ({ resultId }) => this.results.close(resultId).then(() => null),
+    ...schemaHandlers(this.services),
+    ...statementHandlers(this.services),
+    ...resultHandlers(this.services),
+    ...transferHandlers(this.services),
   };
 
   async request<M extends EngineMethod>(
@@ -81,21 +73,6 @@ export class Engine implements EngineApi {
       (store) => store.close(),
       () => undefined,
     );
-  }
-
-  private async runStatement({ text, dialect }: StatementRequest, run: Run): Promise<StatementOutcome> {
-    const { result, summary, plan, explained = false, schemaChanged = false } = await runStatement(text, dialect, run);
-    return {
-      ...(result?.state ?? { rowCount: 0, complete: true, stats: run.context.stats }),
-      resultId: result && this.results.add(result),
-      columns: result?.columns ?? [],
-      warnings: [...run.context.warnings],
-      keyspace: run.session.keyspace,
-      summary,
-      plan,
-      explained,
-      schemaChanged,
-    };
   }
 
   private async inSession<T>(

@@ -1,6 +1,8 @@
 import type { Connection, ServerSummary, SessionSpec } from './connection';
-import type { CellFormat, Dialect, RowWindow, StatementOutcome, StatementPreview } from './results';
-import type { KeyspaceSummary, TableDescription, TableSummary } from './schema';
+import type { ResultRequests } from './result-requests';
+import type { Dialect, StatementOutcome, StatementPreview } from './results';
+import type { SchemaRequests } from './schema-requests';
+import type { TransferRequests } from './transfer-requests';
 
 export interface StatementRequest {
   readonly session: SessionSpec;
@@ -13,29 +15,12 @@ export interface StatementRequest {
   readonly settings?: Readonly<Record<string, string>>;
 }
 
-export interface RowsRequest {
-  readonly resultId: string;
-  readonly offset: number;
-  readonly count: number;
-  readonly format: CellFormat;
-}
-
 /** Everything that the engine can be asked. Each request reports progress and can be cancelled. */
-export interface EngineRequests {
+export interface EngineRequests extends SchemaRequests, ResultRequests, TransferRequests {
   'connection/test': { params: { connection: Connection }; result: ServerSummary };
   'session/close': { params: { sessionId: string }; result: null };
-  'schema/keyspaces': { params: { session: SessionSpec; refresh?: boolean }; result: KeyspaceSummary[] };
-  'schema/tables': { params: { session: SessionSpec; keyspace: string }; result: TableSummary[] };
-  'schema/table': { params: { session: SessionSpec; keyspace: string; table: string }; result: TableDescription };
-  /** Checks text that a user typed for a column, and gives it as a SQL literal for INSERT, or fails with the cause. */
-  'value/literal': {
-    params: { session: SessionSpec; keyspace: string; table: string; column: string; text: string };
-    result: string;
-  };
   'statement/preview': { params: StatementRequest; result: StatementPreview };
   'statement/run': { params: StatementRequest; result: StatementOutcome };
-  'result/rows': { params: RowsRequest; result: RowWindow };
-  'result/close': { params: { resultId: string }; result: null };
 }
 
 export type EngineMethod = keyof EngineRequests;

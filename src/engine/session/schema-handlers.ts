@@ -1,6 +1,7 @@
 import { CassiopeiaError } from '../../protocol/failure';
 import type { ParamsOf } from '../../protocol/requests';
 import type { TableDescription } from '../../protocol/schema';
+import type { EngineServices, Handlers } from '../handlers';
 import type { RequestContext, Source } from '../sources/source';
 import type { Table } from '../sources/table';
 import { cqlTypeText, dataTypeOf } from '../types/cql-types';
@@ -16,7 +17,7 @@ async function exactTable(
   return found;
 }
 
-export async function describeTable(
+async function describeTable(
   params: ParamsOf<'schema/table'>,
   source: Source,
   context: RequestContext,
@@ -35,11 +36,7 @@ export async function describeTable(
   };
 }
 
-export async function literalFor(
-  params: ParamsOf<'value/literal'>,
-  source: Source,
-  context: RequestContext,
-): Promise<string> {
+async function literalFor(params: ParamsOf<'value/literal'>, source: Source, context: RequestContext): Promise<string> {
   const column = (await exactTable(params, source, context)).columns.find(({ name }) => name === params.column);
   if (!column)
     throw new CassiopeiaError(
@@ -48,3 +45,17 @@ export async function literalFor(
     );
   return sqlLiteral(parseTypedText(params.text, column.type), dataTypeOf(column.type));
 }
+
+export const schemaHandlers = (services: EngineServices): Handlers<'schema' | 'value'> => ({
+  'schema/keyspaces': (params, options) =>
+    services.inSession(params, options, ({ session, context }) => {
+      if (params.refresh) session.source.forgetSchema();
+      return session.source.keyspaces(context);
+    }),
+  'schema/tables': (params, options) =>
+    services.inSession(params, options, ({ session, context }) => session.source.tables(params.keyspace, context)),
+  'schema/table': (params, options) =>
+    services.inSession(params, options, ({ session, context }) => describeTable(params, session.source, context)),
+  'value/literal': (params, options) =>
+    services.inSession(params, options, ({ session, context }) => literalFor(params, session.source, context)),
+});

@@ -1,0 +1,1 @@
+export type TransferRequests = Record<never, never>;
