@@ -51,6 +51,35 @@ describe('connecting to a server', function () {
     await fails({ ...connection, dataCenter: 'dc9' }, /no data centre dc9\. It has West US\./);
   });
 
+  it("shares requests among a data centre's nodes, and carries on without one", async function () {
+    // Only Linux has more than one loopback address from the start.
+    if (process.platform !== 'linux') this.skip();
+    const peers = [
+      { address: '127.0.0.2', dataCenter: 'datacenter1' },
+      { address: '127.0.0.3', dataCenter: 'far' },
+    ];
+    const { proxy, db } = await through({ peers, tls: true });
+    const { port } = proxy.connection;
+    const near = (await through({ address: '127.0.0.2', port, tls: true })).proxy;
+    const far = await through({ address: '127.0.0.3', port, tls: true }, { ...proxy.connection, dataCenter: 'far' });
+    const read = async (from) => assert.deepEqual(await from.cql('SELECT key FROM local'), [['local']]);
+
+    await read(db);
+    for (let tries = 0; tries < 200 && near.counts.requests === 0; tries++) await read(db);
+    assert.deepEqual([near.counts.requests > 0, far.proxy.openConnections], [true, 0]);
+    await db.cql(
+      "CREATE KEYSPACE IF NOT EXISTS source_nodes WITH replication = {'class': 'SimpleStrategy', 'replication_factor': 1}",
+    );
+    await db.cql('DROP KEYSPACE source_nodes');
+
+    await far.db.source.server(newContext());
+    proxy.resetCounts();
+    await read(far.db);
+    assert.deepEqual([proxy.counts.requests, far.proxy.counts.requests > 0], [0, true]);
+    await proxy.goDown();
+    await read(db);
+  });
+
   it('checks the certificate and its name, unless told not to', async () => {
     const connection = await connectionTo({ tls: true });
     await fails({ ...connection, tls: {} }, /not trusted.*CA file/);

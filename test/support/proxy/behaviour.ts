@@ -4,7 +4,7 @@ import { Bucket, pageCharge, READ_CHARGE, writeCharge } from './bucket';
 import { CONCURRENT_WRITE, type CosmosRules, withoutCosmosOptions } from './cosmos-rules';
 import { type Frame, OPCODES, sized, withCharge } from './frames';
 import { parseRequest, type Prepared, type ProxyRequest, withText } from './requests';
-import { errorReply, type ErrorReply, pageOf, preparedOf } from './results';
+import { errorReply, type ErrorReply, pageOf, peersReply, preparedOf } from './results';
 
 /** An error to answer with, no answer, or the connection's end: at once, or after the server has run the request. */
 export type Fault = ErrorReply | 'silence' | 'drop' | 'dropAfterApplying';
@@ -15,6 +15,8 @@ export interface BehaviourOptions {
   cosmos?: boolean;
   strongConsistency?: boolean;
   dataCenter?: string;
+  /** The other nodes that it claims to have. */
+  peers?: { address: string; dataCenter: string }[];
   /** The rate of a token bucket. With it, charges are reported even without `cosmos`. */
   ruPerSecond?: number;
   /** Every nth request is answered Overloaded, those for the schema and PREPARE too. */
@@ -112,6 +114,7 @@ export class Behaviour {
   private async run(request: ProxyRequest, forward: Forward): Promise<Frame> {
     const { kind, cql, frame } = request;
     if (kind === 'other') return forward(this.options.cosmos ? withText(frame, withoutCosmosOptions(cql)) : frame);
+    if (this.options.peers && /system\.peers/.test(cql)) return peersReply(frame, this.options.peers);
     if (kind === 'system') return this.disguised(request, await this.read(request, forward));
     if (kind === 'prepare') {
       const reply = await forward(frame);

@@ -9,6 +9,8 @@ import { type Frame, frameBytes, frameSplitter, int, OPCODES, replyTo, string } 
 import { type ErrorReply, errorReply } from './results';
 
 export interface ProxyOptions extends BehaviourOptions {
+  /** An address of the loopback network. */
+  address?: string;
   port?: number;
   /** TLS alone, with a self-signed certificate for `localhost`. */
   tls?: boolean;
@@ -80,7 +82,8 @@ export async function startProxy(upstream: ServerConnection, options: ProxyOptio
   const sockets = new Set<Socket>();
   listener.on('connection', (socket: Socket) => sockets.add(socket.on('close', () => sockets.delete(socket))));
 
-  await once(listener.listen(options.port ?? 0, '127.0.0.1'), 'listening');
+  const { address = '127.0.0.1' } = options;
+  await once(listener.listen(options.port ?? 0, address), 'listening');
   const { port } = listener.address() as AddressInfo;
   const dropConnections = () => sockets.forEach((socket) => socket.destroy());
 
@@ -94,7 +97,7 @@ export async function startProxy(upstream: ServerConnection, options: ProxyOptio
 
   const connection: ServerConnection = {
     kind: 'server',
-    hosts: [certificate ? 'localhost' : '127.0.0.1'],
+    hosts: [certificate ? 'localhost' : address],
     port,
     ...(certificate && { tls: { caFile: certificate.certificateFile } }),
     ...options.login,
@@ -112,7 +115,7 @@ export async function startProxy(upstream: ServerConnection, options: ProxyOptio
     resetCounts: () => void (behaviour.counts = newCounts()),
     dropConnections,
     goDown,
-    comeUp: () => once(listener.listen(port, '127.0.0.1'), 'listening'),
+    comeUp: () => once(listener.listen(port, address), 'listening'),
     close: () => Promise.all([goDown(), rules.close()]),
   };
 }

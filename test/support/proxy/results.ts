@@ -51,6 +51,23 @@ export function pageOf(frame: Frame) {
   return { ...page, columnCount, replyWith };
 }
 
+/** The rows of system.peers for nodes at IPv4 addresses. */
+export function peersReply(request: Frame, peers: readonly { address: string; dataCenter: string }[]) {
+  const columns = [
+    string('system'),
+    string('peers'),
+    string('rpc_address'),
+    short(0x10),
+    string('data_center'),
+    short(0x0d),
+  ];
+  const cells = peers.flatMap(({ address, dataCenter }) => [
+    sized(Buffer.from(address.split('.').map(Number))),
+    sized(dataCenter),
+  ]);
+  return replyTo(request, OPCODES.result, int(ROWS), int(1), int(2), ...columns, int(peers.length), ...cells);
+}
+
 /** The id of a prepared statement, and the columns of its markers. */
 export function preparedOf(frame: Frame) {
   const reader = replyReader(frame);

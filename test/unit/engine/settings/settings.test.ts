@@ -1,4 +1,6 @@
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { Settings } from '../../../../src/engine/settings/settings';
 
 const { defaults } = Settings;
@@ -33,6 +35,14 @@ describe('Settings', () => {
 
   it('can be set to each of its own defaults', () => {
     for (const { key, value } of defaults.entries()) assert.equal(defaults.with(key, value).text(key).value, value);
+  });
+
+  it('is documented as it is', () => {
+    const page = readFileSync(join(__dirname, '../../../../docs/settings.md'), 'utf8').replace(/ +/g, ' ');
+    for (const { key, value, meaning } of defaults.entries()) {
+      const row = `| \`${key.replace('spark.cassandra.', '')}\` | ${value} | ${meaning} |`;
+      assert.ok(page.includes(row), `docs/settings.md lacks ${row}`);
+    }
   });
 
   it('keeps every digit of a write time', () => {

@@ -19,6 +19,9 @@ export interface CqlStatement {
 const WHOLE_ROW_WARNING =
   'On Cosmos DB a TTL or write time applies to the whole row, also to columns that the statement does not write.';
 
+const CHANGE_FEED_WARNING =
+  'The change feed was read up to its first empty page. Cosmos DB also sends one when it throttles, so there may be more changes.';
+
 /** Gives a function that fetches the statement's page at a paging state. */
 function pageFetcher(
   gate: Gate,
@@ -48,7 +51,9 @@ function pageFetcher(
       meter.add('rowsRead', reply.rows.page.rowCount);
       pageSize.observe(reply.rows.page, reply.charge);
     }
-    return reply;
+    if (!traits.readsChangeFeed || reply.rows?.page.rowCount !== 0) return reply;
+    context.warn(CHANGE_FEED_WARNING);
+    return { ...reply, pagingState: undefined };
   };
 }
 

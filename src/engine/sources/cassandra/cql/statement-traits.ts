@@ -10,6 +10,8 @@ export interface StatementTraits {
   readonly isLoggedBatch: boolean;
   /** Whether it sets a TTL or a write time. */
   readonly timed: boolean;
+  /** Cosmos DB's change feed, whose pages never end. */
+  readonly readsChangeFeed: boolean;
   readonly holdsPassword: boolean;
 }
 
@@ -49,6 +51,7 @@ export function traitsOf(text: string): StatementTraits {
     repeatable: reads || isRepeatable(verb, words),
     isLoggedBatch: words.startsWith('BEGIN BATCH'),
     timed: / USING (TTL|TIMESTAMP) /.test(words),
+    readsChangeFeed: / COSMOS_\w*CHANGEFEED\w* \(/.test(words),
     holdsPassword: /^\w+ (ROLE|USER)\b/.test(words) || (!reads && /\b(WITH|AND) (HASHED )?PASSWORD\b/.test(words)),
   };
 }

@@ -9,7 +9,10 @@ import { cancelled, onAbort, type Signals } from './waiting';
 /** Timers fire late, so a request may use time that went unused this recently. */
 const CATCH_UP_MS = 50;
 /** Waiting only until one request fits would have the next one throttled again. */
-const REST_MS = { measuring: 250, settled: 100 };
+const REST_MS = { measuring: 600, settled: 200 };
+
+const LEAST_PROVISIONED = 400;
+const PAGES_A_SECOND = 16;
 
 export interface Ticket {
   readonly context: RequestContext;
@@ -55,8 +58,11 @@ export class Admission {
     return typeof wanted === 'number' ? wanted : this.capacity.rate(wanted, performance.now());
   }
 
-  get isMeasuring(): boolean {
-    return this.capacity.isMeasuring;
+  /** The most request units that one page should cost, so that spending is even and a budget is not overshot by much. */
+  pageAllowance(settings: Settings): number {
+    const rate = this.rate(settings) ?? Math.max(LEAST_PROVISIONED, this.capacity.recent(performance.now()));
+    const budget = settings.get('cassiopeia.ru.budget');
+    return Math.min(rate, budget === 'none' ? Infinity : budget) / PAGES_A_SECOND;
   }
 
   /** Every ticket must be given back to `leave`. */
@@ -84,8 +90,11 @@ export class Admission {
 
   accepted({ context, sentAt }: Ticket, charge: number): void {
     this.lastCharges.set(context.meter, charge);
-    this.capacity.accepted(charge, sentAt, performance.now());
-    this.concurrency.accepted(this.inFlight, charge > 0);
+    const now = performance.now();
+    this.capacity.accepted(charge, sentAt, now);
+    // On a small account, all that is in flight when it first throttles is a large share of a statement's requests.
+    const gently = charge > 0 && this.capacity.recent(now) < 2 * LEAST_PROVISIONED;
+    this.concurrency.accepted(this.inFlight, gently);
   }
 
   throttled({ context, number, sentAt }: Ticket, retryAfterMs: number): void {
@@ -96,6 +105,7 @@ export class Admission {
     // One throttled request may have met a hot partition. Two in a row show that the whole allowance is spent.
     if (Math.abs(number - this.lastThrottled) === 1) {
       const restMs = this.capacity.isMeasuring ? REST_MS.measuring : REST_MS.settled;
+      this.capacity.saturated();
       this.restUntil = Math.max(this.restUntil, now + Math.max(restMs, Math.min(retryAfterMs, 1000)));
     }
     this.lastThrottled = number;

@@ -12,6 +12,8 @@ export const isTooLarge = (error: ServerError, { cql, rows }: Request): boolean 
 
 export const isUnsupported = (error: ServerError): boolean => /not (yet )?supported|unsupported/i.test(error.message);
 
+export const isNotFound = (error: ServerError): boolean => /\b404\b|not ?found/i.test(error.message);
+
 function sentence(text: string): string {
   const shortened = text.length > 1000 ? `${text.slice(0, 1000)}…` : text.trim();
   return /[.!?…]$/.test(shortened) ? shortened : `${shortened}.`;
@@ -57,6 +59,9 @@ function serverFailure(error: ServerError, said: string, request: Request, cosmo
     case ERROR_CODES.readFailure:
       return readFailure(said);
     case ERROR_CODES.writeFailure:
+      if (cosmos && isNotFound(error)) {
+        return new CassiopeiaError('server', `Cosmos DB lists the table, but does not find it. It said: ${said}`);
+      }
       return cosmos && isTooLarge(error, request)
         ? new CassiopeiaError('limit', `A row is larger than the 2 MB that Cosmos DB allows. It said: ${said}`)
         : new CassiopeiaError('server', `The request failed on the server. It said: ${said}`);
@@ -91,8 +96,8 @@ export function describeFailure(error: ServerError | NoReplyError, setting: Fail
   return serverFailure(error, sentence(said), request, cosmos);
 }
 
-export function mayHaveBeenApplied({ code, message }: CassiopeiaError): CassiopeiaError {
-  const doubt =
-    'The write may or may not have been applied. It is not safe to repeat, so check before you run it again.';
-  return new CassiopeiaError(code, `${message} ${doubt}`);
+export function mayHaveBeenApplied(failure: unknown, unsafeToRepeat: boolean): unknown {
+  if (!(failure instanceof CassiopeiaError)) return failure;
+  const advice = unsafeToRepeat ? ' It is not safe to repeat, so check before you run it again.' : '';
+  return new CassiopeiaError(failure.code, `${failure.message} The write may or may not have been applied.${advice}`);
 }

@@ -33,11 +33,13 @@ const WRITE_GRACE_MS = 400;
 const FIRST_CONTACT_MS = 500;
 const MOST_RETRIES = { timeout: 4, unwell: 3, unprepared: 10, conflict: 20 };
 
+const isWrite = ({ kind }: Call): boolean => kind === 'write' || kind === 'singleWrite';
+
 /** What has happened to one call so far. */
 interface History {
   readonly startedAt: number;
   readonly times: Partial<Record<SetbackKind, number>>;
-  firstThrottledAt?: number;
+  readonly firstAt: Partial<Record<SetbackKind, number>>;
 }
 
 /** Every request to a server passes here: concurrency, throttling, retries, request charge and cancellation. */
@@ -48,20 +50,17 @@ export class Gate {
   private readonly refusedLevels = new Set<ConsistencyLevel>();
   private readonly warned = new WeakSet<Meter>();
   private acceptedAt = 0;
+  private lastThrottle?: unknown;
 
   constructor(readonly cluster: Cluster) {}
 
-  /** The most request units that one page should cost, so that spending is even. */
   pageAllowance(settings: Settings): number {
-    const rate = this.admission.rate(settings);
-    const budget = settings.get('cassiopeia.ru.budget');
-    const byRate = rate === undefined ? (this.admission.isMeasuring ? 40 : 200) : rate / 10;
-    return Math.min(byRate, budget === 'none' ? Infinity : budget / 10);
+    return this.admission.pageAllowance(settings);
   }
 
   async send(call: Call, context: RequestContext): Promise<ChargedReply> {
     const signals = [context.signal, this.closing.signal, ...(call.stop ? [call.stop] : [])];
-    const history: History = { startedAt: performance.now(), times: {} };
+    const history: History = { startedAt: performance.now(), times: {}, firstAt: {} };
     for (let isRetry = false; ; isRetry = true) {
       checkNotAborted(signals);
       const ticket = call.kind === 'schema' ? undefined : await this.admission.enter(context, signals, isRetry);
@@ -78,14 +77,18 @@ export class Gate {
       } catch (error) {
         if (this.learnsRefusedLevel(error, request)) continue;
         const setback = setbackOf(error, request, this.cluster.cosmos);
-        const unsafe = call.kind === 'singleWrite' && setback?.notApplied === false;
+        const inDoubt = isWrite(call) && setback?.notApplied === false;
+        const unsafe = inDoubt && call.kind === 'singleWrite';
         if (!setback || unsafe || !this.mayRetry(setback, error, call, history, context)) {
-          throw this.failure(error, request, context.settings, unsafe);
+          const failure = this.failure(error, request, context.settings);
+          throw inDoubt ? mayHaveBeenApplied(failure, unsafe) : failure;
         }
         const askedMs = retryAfterMs(error);
         if (setback.kind === 'throttled') {
           context.meter.noteThrottled();
-          if (ticket) this.admission.throttled(ticket, askedMs ?? 0);
+          // Requests that waited for one PREPARE share its refusal.
+          if (ticket && error !== this.lastThrottle) this.admission.throttled(ticket, askedMs ?? 0);
+          this.lastThrottle = error;
         }
         context.meter.add('retries');
         // The request keeps its place while it waits, so that no other is sent in its stead.
@@ -114,22 +117,22 @@ export class Gate {
       checkWanted: () => checkNotAborted(signals),
       noteCharge: (units) => (meter.add('requestCharge', units), onCharge(units)),
     });
-    return unlessAborted(reply, signal, call.kind === 'write' || call.kind === 'singleWrite' ? WRITE_GRACE_MS : 0);
+    return unlessAborted(reply, signal, isWrite(call) ? WRITE_GRACE_MS : 0);
   }
 
   private mayRetry({ kind }: Setback, error: unknown, call: Call, history: History, context: RequestContext): boolean {
     const now = performance.now();
     const times = (history.times[kind] = (history.times[kind] ?? 0) + 1);
+    const firstAt = (history.firstAt[kind] ??= now);
     const setting = context.settings.get('spark.cassandra.query.retry.count');
     const retryCount = setting === '-1' ? Infinity : setting;
     switch (kind) {
       case 'throttled': {
-        history.firstThrottledAt ??= now;
-        const waitedMs = now + (retryAfterMs(error) ?? 0) - Math.max(history.firstThrottledAt, this.acceptedAt);
+        const waitedMs = now + (retryAfterMs(error) ?? 0) - Math.max(firstAt, this.acceptedAt);
         return waitedMs < context.settings.get('spark.cassandra.read.timeoutMS');
       }
       case 'disconnected':
-        if (this.answered.has(context.meter.root)) return times <= retryCount;
+        if (this.answered.has(context.meter.root)) return times <= retryCount && now - firstAt < retryCount * 1000;
         return error instanceof ConnectError ? now - history.startedAt < FIRST_CONTACT_MS : times <= 8;
       case 'tooHeavy':
         return call.lighten?.() ?? false;
@@ -157,15 +160,14 @@ export class Gate {
     }
   }
 
-  private failure(error: unknown, request: Request, settings: Settings, unsafe: boolean): unknown {
+  private failure(error: unknown, request: Request, settings: Settings): unknown {
     if (!(error instanceof ServerError || error instanceof NoReplyError)) return error;
-    const failure = describeFailure(error, {
+    return describeFailure(error, {
       request,
       cosmos: this.cluster.cosmos,
       timeoutMs: settings.get('spark.cassandra.read.timeoutMS'),
       said: withoutPassword(error.message, this.cluster.connection),
     });
-    return unsafe ? mayHaveBeenApplied(failure) : failure;
   }
 
   /** Cosmos DB takes the stronger levels only on accounts with strong consistency, which only trying shows. */

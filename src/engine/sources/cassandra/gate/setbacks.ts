@@ -1,5 +1,5 @@
 import { ConnectError, ERROR_CODES, NoReplyError, type Request, ServerError } from '../transport/messages';
-import { isTooLarge, isUnsupported } from './failures';
+import { isNotFound, isTooLarge, isUnsupported } from './failures';
 
 /** The ways in which a request can fail and yet succeed when it is sent again. */
 export type SetbackKind = 'throttled' | 'disconnected' | 'timeout' | 'tooHeavy' | 'unprepared' | 'conflict' | 'unwell';
@@ -24,7 +24,7 @@ function serverSetback(error: ServerError, request: Request, cosmos: boolean): S
     case ERROR_CODES.truncate:
       return { kind: 'timeout', notApplied: false };
     case ERROR_CODES.writeFailure:
-      if (cosmos && isTooLarge(error, request)) return undefined;
+      if (cosmos && (isTooLarge(error, request) || isNotFound(error))) return undefined;
       // Cosmos DB's status 449: another client was writing the same row.
       return /\b449\b|RetryWith|concurrent|conflicting request/i.test(error.message)
         ? { kind: 'conflict', notApplied: true }

@@ -26,6 +26,8 @@ export interface Cursor {
 
 const RING: TokenRange = { first: -(2n ** 63n), last: 2n ** 63n - 1n };
 const TOKEN: CqlType = { kind: 'bigint' };
+/** Matches any marker, since it is not known what type Cosmos DB declares for a token. */
+const TOKEN_MARKER: CqlType = { kind: 'custom', className: 'token' };
 const MOST_MARKERS = 60_000;
 
 export function* splitRange({ first, last }: TokenRange, count: number, depth: number): Generator<Cursor, void> {
@@ -69,6 +71,6 @@ export function markersOf(request: ScanRequest): { types: CqlType[]; restriction
     if (bytes) return bytes;
     throw new CassiopeiaError('refused', `The server cannot compare ${column.name} with a value of another type.`);
   });
-  const placeTypes = readsTokenRanges(request) ? [TOKEN, TOKEN] : keyTypes;
+  const placeTypes = readsTokenRanges(request) ? [TOKEN_MARKER, TOKEN_MARKER] : keyTypes;
   return { types: [...placeTypes, ...operands.map(({ column }) => column.type)], restrictionValues };
 }

@@ -66,7 +66,9 @@ export class PageReader {
       const reply = await this.gate.send(this.callFor(cursor, mostRows, splits), context);
       if (!reply.rows || !haveSameLayout(this.types, reply.rows.page.types)) {
         this.gate.cluster.noteSchemaChange();
-        throw new SchemaChangedError();
+        // A server may also have its own idea of an aggregate's type, and then the engine does the sum.
+        const changed = new SchemaChangedError();
+        throw this.scan.selectors.some(isAggregate) ? new CassiopeiaError('refused', changed.message) : changed;
       }
       context.meter.add('pages');
       context.meter.add('rowsRead', reply.rows.page.rowCount);

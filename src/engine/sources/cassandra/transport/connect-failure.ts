@@ -13,13 +13,19 @@ export interface Attempt {
 
 const UNTRUSTED = /SELF_SIGNED|UNABLE_TO_(VERIFY|GET)|CERT_(UNTRUSTED|SIGNATURE|REJECTED)|INVALID_(CA|PURPOSE)/;
 
-export const withoutPassword = (text: string, { password }: ServerConnection): string =>
-  password ? text.replaceAll(password, '***') : text;
+export function withoutPassword(text: string, { password }: ServerConnection): string {
+  if (!password) return text;
+  // A short password would otherwise be blanked out of the middle of other words.
+  if (/^\w{1,7}$/.test(password)) return text.replace(/\w+/g, (word) => (word === password ? '***' : word));
+  return text.replaceAll(password, '***');
+}
 
 function loginFailure(error: Error, { endpoint, connection }: Attempt): string | undefined {
   const { username, password, cosmos } = connection;
   const secret = cosmos ? 'key' : 'password';
   const refused = error instanceof ServerError && error.code === ERROR_CODES.badCredentials;
+  // Cassandra has the same code for a login that it could not check, as just after a restart.
+  if (refused && /unable to perform|error during authentication/i.test(error.message)) return undefined;
   if (!refused && error.name !== 'AuthenticationError') return undefined;
   if (!username) return `${addressOf(endpoint)} wants a login. Add a user name and ${secret} to the connection.`;
   if (!password) return `${addressOf(endpoint)} wants a ${secret} for ${username}, and the connection has none.`;

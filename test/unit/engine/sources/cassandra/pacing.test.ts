@@ -1,40 +1,44 @@
 import assert from 'node:assert/strict';
 import { Settings } from '../../../../../src/engine/settings/settings';
-import { Capacity } from '../../../../../src/engine/sources/cassandra/gate/capacity';
 import { Concurrency } from '../../../../../src/engine/sources/cassandra/gate/concurrency';
 import { PageSize } from '../../../../../src/engine/sources/cassandra/scan/page-size';
+import { RATIONINGS, simulate } from '../../../../support/simulated-account';
 
-describe('Capacity', () => {
-  /** A burst of saved-up units, then 400 a second from one throttled request to another. */
-  function measured(share) {
-    const capacity = new Capacity();
-    capacity.accepted(5000, 10, 20);
-    capacity.throttled(share, 100, 110);
-    capacity.accepted(50, 90, 120);
-    capacity.accepted(300, 500, 510);
-    capacity.throttled(share, 600, 610);
-    assert.equal(capacity.rate(share, 700), undefined);
-    capacity.accepted(500, 1500, 1510);
-    capacity.throttled(share, 2100, 2110);
-    return capacity;
+describe('the gate, on a simulated account', () => {
+  for (const [rationing, ration] of Object.entries(RATIONINGS)) {
+    for (const work of ['scan', 'write']) {
+      for (const [speed, least, most] of [
+        ['full', 0.85, 1.15],
+        ['half', 0.45, 0.62],
+      ]) {
+        it(`runs a ${work} at ${speed} speed against ${rationing}`, async () => {
+          const settings = { 'cassiopeia.ru.perSecond': speed };
+          const run = await simulate({ work, units: 6000, ration: ration(400), latencyMs: 30, settings });
+          const used = run.charge / run.seconds / 400;
+          assert.ok(used >= least && used <= most && run.throttledShare < 0.1, JSON.stringify({ used, ...run }));
+        });
+      }
+    }
   }
 
-  it('settles at half the rate reached, and stays there when it is throttled again', () => {
-    const capacity = measured('half');
-    capacity.throttled('half', 4000, 4010);
-    assert.equal(capacity.rate('half', 9000), 200);
+  it('backs off by itself when it is not told how long to wait', async () => {
+    const ration = RATIONINGS['a bucket that allows debt'](400);
+    const run = await simulate({ work: 'write', units: 3000, ration, latencyMs: 4, saysRetryAfter: false });
+    assert.ok(run.charge === 3000 && run.throttledShare < 0.1, JSON.stringify(run));
   });
 
-  it('looks for more at full speed', () => {
-    const capacity = measured('full');
-    assert.equal(capacity.rate('full', 2110), 408);
-    assert.ok(capacity.rate('full', 12_110) > 1000);
+  it('finds throughput that is added while it runs', async () => {
+    const [small, large] = [400, 4000].map(RATIONINGS['a bucket that allows debt']);
+    let spent = 0;
+    const ration = (charge) => ((spent += charge) < 2000 ? small(charge) : large(charge));
+    const settings = { 'cassiopeia.ru.perSecond': 'full' };
+    assert.ok((await simulate({ work: 'scan', units: 60_000, ration, latencyMs: 4, settings })).seconds < 35);
   });
 
-  it('forgets after a rest', () => {
-    const capacity = measured('half');
-    capacity.resume(6000);
-    assert.equal(capacity.rate('half', 9000), undefined);
+  it('holds a fixed rate', async () => {
+    const settings = { 'cassiopeia.ru.perSecond': '100' };
+    const { charge, seconds } = await simulate({ work: 'scan', units: 3000, ration: () => 0, latencyMs: 4, settings });
+    assert.ok(Math.abs(charge / seconds - 100) < 2);
   });
 });
 
@@ -42,8 +46,8 @@ describe('Concurrency', () => {
   it('grows while it is used, and halves once for requests that were throttled together', () => {
     const concurrency = new Concurrency();
     concurrency.accepted(1, false);
-    assert.equal(concurrency.limit, 8);
-    for (let reply = 0; reply < 56; reply++) concurrency.accepted(concurrency.limit, false);
+    assert.equal(concurrency.limit, 4);
+    for (let reply = 0; reply < 240; reply++) concurrency.accepted(concurrency.limit, false);
     assert.equal(concurrency.limit, 64);
     for (const sentAt of [1, 2, 3]) concurrency.throttled(sentAt, 10);
     assert.equal(concurrency.limit, 32);

@@ -26,6 +26,11 @@ const NOT_REPEATABLE = [
 ];
 
 describe('traitsOf', () => {
+  it('knows a read of the change feed', () => {
+    assert.equal(traitsOf("SELECT * FROM t WHERE COSMOS_CHANGEFEED_START_TIME() = '2024-01-01'").readsChangeFeed, true);
+    assert.equal(traitsOf("SELECT * FROM t WHERE s = ' COSMOS_CHANGEFEED_START_TIME ()'").readsChangeFeed, false);
+  });
+
   for (const text of REPEATABLE) it(`lets ${text} be sent again`, () => assert.equal(traitsOf(text).repeatable, true));
   for (const text of NOT_REPEATABLE) it(`sends ${text} once`, () => assert.equal(traitsOf(text).repeatable, false));
 });
