@@ -27,7 +27,7 @@ raw, as in \`r'\\d+'\`. Unicode blocks (\`\\p{InGreek}\`), \`\\p{javaLowerCase}\
 \`\\b\` or POSIX classes under \`(?U)\` are refused.
 
 A constant pattern usually takes linear time. One with lookaround, backreferences or possessive repeats, one that can
-match nothing, and one from a column backtrack instead, and stop with an error after about ten million steps on one value.
+match nothing, and one from a column backtrack instead, and stop with an error after about five million steps on one value.
 
 ## JSON options
 
@@ -46,7 +46,7 @@ is an error.
 
 | What | At most |
 |---|---|
-| A text made by \`repeat\`, \`space\`, \`lpad\`, \`rpad\` or a width in \`format_string\` | ${count(TEXT_LIMIT.most)} characters |
+| A text made by \`repeat\`, \`space\`, \`lpad\`, \`rpad\`, a long replacement, or a width in \`format_string\`; all the text in \`array_repeat\` | ${count(TEXT_LIMIT.most)} characters |
 | An array made by \`sequence\`, \`array_repeat\` or \`array_insert\` | ${count(ARRAY_LIMIT.most)} elements |
 | An array that \`array_sort\` sorts by a comparator | 3,000 elements |
 | The product of the two lengths in \`levenshtein\` | 200,000,000 |
@@ -57,6 +57,8 @@ is an error.
 - An empty match never falls between the two halves of a character beyond U+FFFF. Spark turns both halves into \`?\`.
 - \`from_json\` fails when an object that has a key twice is read as a map. Spark makes a map that has the key twice.
 - \`format_string\` refuses \`%t\`, \`%a\` and \`%h\`, and nested or binary arguments.
+- A subquery inside a lambda is refused.
+- \`aggregate\` over CQL decimals keeps every digit when its start value is a decimal, such as \`0.0\`.
 - \`format_number\` refuses patterns with an exponent, a currency sign or a per mille sign.
 - \`hash\` and \`xxhash64\` refuse a CQL duration and a calendar interval.
 - \`\${name}\` in a replacement is a named group. Spark would first put the value of a variable in its place.

@@ -13,6 +13,7 @@ import {
   filterList,
   firstPositions,
   holdsNull,
+  joined,
   transformList,
 } from './list-sql';
 
@@ -26,8 +27,6 @@ function withSecondArray(call: Call, write: (a: Fragment, b: Fragment, writer: S
   const type = comparable(call, tightType(call, arrayAt(call, 0), arrayAt(call, 1)));
   return binding(type, [type, type], ([a, b], writer) => write(a, b, writer));
 }
-
-const joined = (a: Fragment, b: Fragment): Fragment => ({ sql: `(${a.sql} || ${b.sql})`, type: a.type });
 
 function except(kept: Fragment, dropped: Fragment, writer: SqlWriter): string {
   return reuseAll(writer, [kept, dropped], (a, b) => {
@@ -91,6 +90,7 @@ export const arrayEdits: readonly ScalarFunction[] = [
     arity: [3, 3],
     bind(call) {
       const element = elementWith(call, 2);
+      if (typeAt(call, 1).kind === 'null') failArgument(call, 1, 'int');
       return binding(arrayOf(element), [arrayOf(element), castAt(call, 1, INT), element], ([list, at, item], writer) =>
         reuseAll(writer, [list, at, item], writeInsert),
       );

@@ -1,12 +1,12 @@
 import { duckLiteral } from '../../store/duckdb-sql';
 import { INT, STRING, arrayOf, mapOf, structOf, type StructField } from '../../types/data-type';
-import { failArgument } from '../coercion';
-import type { Call, ScalarFunction } from '../definition';
+import { failArgument, isNested } from '../coercion';
+import type { Call, Fragment, ScalarFunction, SqlWriter } from '../definition';
 import { binding } from '../misc/define';
-import { atLeastZero, constantInt, reuseAll, sqlList } from '../misc/sql-forms';
-import { ARRAY_LIMIT, withinSize } from '../misc/size-limits';
+import { asType, atLeastZero, reuseAll, sqlList, structSql } from '../misc/sql-forms';
+import { ARRAY_LIMIT, TEXT_LIMIT, withinSize } from '../misc/size-limits';
 import { arrayAt, castAt, keyType, sharedType, typeAt, typesOf } from './argument-types';
-import { listOf, mapSql, positionsIn, structSql, transformList } from './list-sql';
+import { listOf, mapSql, positionsIn, transformList } from './list-sql';
 
 const evens = <Item>(items: readonly Item[]): Item[] => items.filter((_, index) => index % 2 === 0);
 const odds = <Item>(items: readonly Item[]): Item[] => items.filter((_, index) => index % 2 === 1);
@@ -22,6 +22,17 @@ function namedField(call: Call, pair: number): StructField {
   return typeof name === 'string'
     ? { name, type: typeAt(call, index + 1) }
     : failArgument(call, index, 'a constant name');
+}
+
+function writeRepeat(item: Fragment, times: Fragment, writer: SqlWriter): string {
+  const sql = withinSize(
+    'array_repeat',
+    times.sql,
+    ARRAY_LIMIT,
+    `repeat([${item.sql}], ${atLeastZero(times, writer)})`,
+  );
+  if (!isNested(item.type) && !['string', 'binary'].includes(item.type.kind)) return sql;
+  return withinSize('array_repeat', `length(${asType(item.sql, STRING)}) * ${times.sql}`, TEXT_LIMIT, sql);
 }
 
 export const constructors: readonly ScalarFunction[] = [
@@ -90,11 +101,7 @@ export const constructors: readonly ScalarFunction[] = [
     arity: [2, 2],
     bind: (call) =>
       binding(arrayOf(typeAt(call, 0)), [typeAt(call, 0), castAt(call, 1, INT)], ([value, count], writer) =>
-        writer.reuse(count, (times) => {
-          const sql = `repeat([${value.sql}], ${atLeastZero(times, writer)})`;
-          const isSmall = (constantInt(times) ?? Infinity) <= ARRAY_LIMIT.most;
-          return isSmall ? sql : withinSize(call.name, times.sql, ARRAY_LIMIT, sql);
-        }),
+        reuseAll(writer, [value, count], (item, times) => writeRepeat(item, times, writer)),
       ),
   },
   {

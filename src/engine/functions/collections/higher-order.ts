@@ -1,20 +1,19 @@
-import { BOOLEAN, INT, arrayOf, mapOf, sameType, typeName, type DataType } from '../../types/data-type';
+import { BOOLEAN, INT, arrayOf, mapOf, type DataType } from '../../types/data-type';
 import { failArgument } from '../coercion';
-import type { Binding, Call, Fragment, ScalarFunction, SqlWriter } from '../definition';
+import type { Call, Fragment, ScalarFunction, SqlWriter } from '../definition';
 import { binding } from '../misc/define';
-import { asInt, nullOf, reuseAll, unlessNull } from '../misc/sql-forms';
-import { arrayAt, everyPair, keyType, mapAt, searchType, typeAt } from './argument-types';
+import { asInt, reuseAll, unlessNull } from '../misc/sql-forms';
+import { arrayAt, keyType, mapAt, searchType, typeAt } from './argument-types';
 import { applyLambda, expectParameters } from './lambdas';
 import {
   distinctElements,
-  elementType,
   filterList,
   holdsNull,
+  joined,
   keysOf,
   listOf,
   mapSql,
   positionsIn,
-  structSql,
   transformList,
   valueAtKey,
   valuesOf,
@@ -67,34 +66,9 @@ const quantifier = (name: string, decisive: boolean, summary: string): ScalarFun
   },
 });
 
-/** DuckDB's state has the type of the elements, so each step is a pair of a state and an element. */
-function writeFold(list: Fragment, start: Fragment, merge: Fragment, writer: SqlWriter): string {
-  const state = (sql: string): string => structSql([sql, nullOf(elementType(list))]);
-  const steps = transformList(list, writer, ({ sql }) => structSql([nullOf(start.type), sql]));
-  const [before, step] = [writer.freshName(), writer.freshName()];
-  const after = state(applyLambda(merge, [`${before}.f0`, `${step}.f1`]));
-  return `struct_extract(list_reduce([${state(start.sql)}] || ${steps}, lambda ${before}, ${step}: ${after}), 'f0')`;
-}
-
-function bindAggregate(call: Call): Binding {
-  const [array, state, merged] = [arrayAt(call, 0), typeAt(call, 1), typeAt(call, 2)];
-  expectParameters(call, 2, 2);
-  if (!everyPair(state, merged, sameType)) {
-    call.fail(
-      `The lambda of ${call.name} gives ${typeName(merged)}, but the start value is ${typeName(state)}. Cast one of them.`,
-    );
-  }
-  if (call.args.length === 3) {
-    return binding(state, undefined, ([list, start, merge], writer) => writeFold(list, start, merge, writer));
-  }
-  return binding(typeAt(call, 3), [array, state, merged, typeAt(call, 3)], ([all, start, merge, finish], writer) =>
-    writer.reuse(all, (list) => unlessNull([list], applyLambda(finish, [writeFold(list, start, merge, writer)]))),
-  );
-}
-
 function writeMapZip(a: Fragment, b: Fragment, lambda: Fragment, writer: SqlWriter): string {
   const { type } = keysOf(a);
-  const union = distinctElements({ sql: `(${keysOf(a).sql} || ${keysOf(b).sql})`, type }, writer);
+  const union = distinctElements(joined(keysOf(a), keysOf(b)), writer);
   return writer.reuse({ sql: union, type }, (keys) => {
     const values = transformList(keys, writer, (key) =>
       applyLambda(lambda, [key.sql, valueAtKey(a, key, writer), valueAtKey(b, key, writer)]),
@@ -128,15 +102,6 @@ export const higherOrder: readonly ScalarFunction[] = [
   },
   quantifier('exists', true, 'Whether some element meets the condition.'),
   quantifier('forall', false, 'Whether every element meets the condition.'),
-  {
-    name: 'aggregate',
-    aliases: ['reduce'],
-    signature: 'aggregate(array, start, (state, element) -> state[, state -> result])',
-    summary: 'Folds the elements into one value.',
-    arity: [3, 4],
-    lambdaParameters: (index, call) => (index === 2 ? [typeAt(call, 1), arrayAt(call, 0).element] : [typeAt(call, 1)]),
-    bind: bindAggregate,
-  },
   {
     name: 'zip_with',
     signature: 'zip_with(array, array, (left, right) -> value)',

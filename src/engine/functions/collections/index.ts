@@ -1,4 +1,5 @@
 import type { ScalarFunction } from '../definition';
+import { aggregate } from './aggregate';
 import { arrayEdits } from './array-edits';
 import { constructors } from './constructors';
 import { higherOrder } from './higher-order';
@@ -14,5 +15,6 @@ export const collectionFunctions: readonly ScalarFunction[] = [
   ...sorting,
   ...maps,
   ...higherOrder,
+  aggregate,
   sequence,
 ];

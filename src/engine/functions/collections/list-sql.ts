@@ -1,6 +1,6 @@
 import { BIGINT, NULL, arrayOf, type DataType, type MapType } from '../../types/data-type';
 import type { Fragment, SqlWriter } from '../definition';
-import { failWhen, reuseAll } from '../misc/sql-forms';
+import { asType, failWhen, reuseAll, structSql, withValue } from '../misc/sql-forms';
 import { needsEqualityKey, orderKey } from '../operators/order-key';
 
 /** The position counts from 1, and is a BIGINT. */
@@ -21,12 +21,11 @@ const overElements =
 export const transformList = overElements('list_transform');
 export const filterList = overElements('list_filter');
 
-/** Names a value of any DuckDB type, also one that has no SQL type of ours. */
-export const withValue = (sql: string, name: string, body: string): string =>
-  `list_transform([${sql}], lambda ${name}: ${body})[1]`;
-
-export const structSql = (fields: readonly string[]): string =>
-  `struct_pack(${fields.map((sql, index) => `f${index} := ${sql}`).join(', ')})`;
+/** Without the cast, DuckDB would forget the type when one of them is a constant null. */
+export const joined = (first: Fragment, ...others: readonly Fragment[]): Fragment => ({
+  sql: asType([first, ...others].map(({ sql }) => sql).join(' || '), first.type),
+  type: first.type,
+});
 
 export const keysOf = (map: Fragment): Fragment => listOf(`map_keys(${map.sql})`, (map.type as MapType).key);
 export const valuesOf = (map: Fragment): Fragment => listOf(`map_values(${map.sql})`, (map.type as MapType).value);
@@ -49,7 +48,10 @@ export const holdsNull = (list: Fragment): string => `(list_count(${list.sql}) <
 
 /** Where each distinct value first stands, in order. It sorts, as a search for each would take quadratic time. */
 export function firstPositions(list: Fragment, writer: SqlWriter): Fragment {
-  const pairs = transformList(list, writer, (element, position) => structSql([equalityKey(element, writer), position]));
+  // Under a name, a constant null keeps its type.
+  const named = { sql: writer.freshName(), type: list.type };
+  const pair: ElementWriter = (element, position) => structSql([equalityKey(element, writer), position]);
+  const pairs = withValue(list.sql, named.sql, transformList(named, writer, pair));
   const sorted = writer.freshName();
   const firsts = filterList(
     listOf(sorted, NULL),

@@ -3,9 +3,9 @@ import { STRING, arrayOf, mapOf, structOf, type MapType, type StructType } from 
 import { failArgument } from '../coercion';
 import type { Fragment, ScalarFunction, SqlWriter } from '../definition';
 import { binding } from '../misc/define';
-import { failWhen, reuseAll } from '../misc/sql-forms';
+import { failWhen, reuseAll, structSql } from '../misc/sql-forms';
 import { arrayAt, keyType, mapAt, sharedType } from './argument-types';
-import { holdsNull, keysOf, listOf, mapSql, structSql, transformList, valuesOf } from './list-sql';
+import { holdsNull, joined, keysOf, listOf, mapSql, transformList, valuesOf } from './list-sql';
 
 const entryType = ({ key, value }: MapType): StructType =>
   structOf([
@@ -91,10 +91,13 @@ export const maps: readonly ScalarFunction[] = [
         type,
         types.map(() => type),
         (operands, writer) =>
-          reuseAll(writer, operands, (...all) => {
-            const joined = (part: typeof keysOf): string => `(${all.map((map) => part(map).sql).join(' || ')})`;
-            return mapSql(listOf(joined(keysOf), type.key), listOf(joined(valuesOf), type.value), writer);
-          }),
+          reuseAll(writer, operands, (first, ...others) =>
+            mapSql(
+              joined(keysOf(first), ...others.map(keysOf)),
+              joined(valuesOf(first), ...others.map(valuesOf)),
+              writer,
+            ),
+          ),
       );
     },
   },

@@ -2,7 +2,8 @@ import { BOOLEAN, INT } from '../../types/data-type';
 import { failArgument } from '../coercion';
 import type { Fragment, ScalarFunction, SqlWriter } from '../definition';
 import { binding } from '../misc/define';
-import { failWhen, quoted } from '../misc/sql-forms';
+import { refuseWhen } from '../misc/size-limits';
+import { quoted } from '../misc/sql-forms';
 import { needsOrderKey, orderKey } from '../operators/order-key';
 import { arrayAt, comparable, typeAt } from './argument-types';
 import { applyLambda, expectParameters } from './lambdas';
@@ -30,7 +31,7 @@ function sortedBy(list: Fragment, comparator: Fragment, writer: SqlWriter): stri
     });
     return `len(${ahead})`;
   });
-  return failWhen(
+  return refuseWhen(
     `len(${list.sql}) > ${MOST_FOR_COMPARATOR}`,
     `array_sort with a comparator takes at most ${MOST_FOR_COMPARATOR} elements. Use sort_array on structs instead.`,
     `list_select(${list.sql}, list_grade_up(${ranks}))`,

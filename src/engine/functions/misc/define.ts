@@ -1,9 +1,10 @@
+import { CassiopeiaError } from '../../../protocol/failure';
 import type { DataType } from '../../types/data-type';
 import type { Value } from '../../types/value';
 import { expectArguments } from '../coercion';
 import type { Binding, Fragment, ScalarFunction, SqlWriter } from '../definition';
 import { hostFunction } from '../entries';
-import { asType } from './sql-forms';
+import { asType, structSql, withValue } from './sql-forms';
 
 /** Takes its arguments as the JavaScript types that value.ts gives for their SQL types. */
 export type Evaluate = (...args: never[]) => Value;
@@ -13,11 +14,30 @@ export type Operands = readonly [Fragment, Fragment, Fragment, Fragment, ...Frag
 
 export type Write = (operands: Operands, writer: SqlWriter) => string;
 
+const hasSubquery = ({ sql }: Fragment): boolean =>
+  sql.includes('(SELECT ') && sql.replace(/'[^']*'/g, '').includes('(SELECT ');
+
+/** DuckDB takes no subquery inside a lambda, so those are computed first. */
+function withSubqueriesOutside(operands: readonly Fragment[], writer: SqlWriter, write: Write): string {
+  if (operands.some((each) => each.parameters && hasSubquery(each))) {
+    throw new CassiopeiaError('unsupported', 'A subquery inside a lambda is not supported. Make it a column first.');
+  }
+  const sql = write(operands as Operands, writer);
+  const subqueries = operands.filter(hasSubquery);
+  if (subqueries.length === 0 || !sql.includes('lambda ')) return sql;
+  const name = writer.freshName();
+  const named = operands.map((operand): Fragment => {
+    const index = subqueries.indexOf(operand);
+    return index < 0 ? operand : { sql: `${name}.f${index}`, type: operand.type };
+  });
+  return withValue(structSql(subqueries.map((each) => each.sql)), name, write(named as unknown as Operands, writer));
+}
+
 /** The cast is free, and gives its type back to a result that DuckDB has folded to a bare NULL. */
 export const binding = (type: DataType, argumentTypes: readonly DataType[] | undefined, write: Write): Binding => ({
   type,
   argumentTypes,
-  write: (operands, writer) => asType(write(operands as Operands, writer), type),
+  write: (operands, writer) => asType(withSubqueriesOutside(operands, writer, write), type),
 });
 
 /** Calls JavaScript for each row. The name identifies `evaluate`, so all that it depends on must be an operand. */

@@ -1,4 +1,5 @@
 import { CassiopeiaError } from '../../../protocol/failure';
+import { carriedText } from '../../store/duckdb-errors';
 import { failWhen } from './sql-forms';
 
 interface SizeLimit {
@@ -10,6 +11,9 @@ interface SizeLimit {
 export const TEXT_LIMIT: SizeLimit = { most: 50_000_000, unit: 'characters' };
 export const ARRAY_LIMIT: SizeLimit = { most: 10_000_000, unit: 'elements' };
 
+/** A replacement up to this length is not worth the cost of checking the size of its result. */
+export const SHORT_REPLACEMENT = 32;
+
 const refusal = (name: string, { most, unit }: SizeLimit): string =>
   `The result of ${name} would have more than ${most.toLocaleString('en-US')} ${unit}, which is the limit.`;
 
@@ -17,5 +21,9 @@ export function checkSize(name: string, size: number | bigint, limit: SizeLimit)
   if (size > limit.most) throw new CassiopeiaError('limit', refusal(name, limit));
 }
 
+/** SQL for a refusal that arrives with the code 'limit'. */
+export const refuseWhen = (condition: string, message: string, otherwise: string): string =>
+  failWhen(condition, carriedText(new CassiopeiaError('limit', message)), otherwise);
+
 export const withinSize = (name: string, sizeSql: string, limit: SizeLimit, sql: string): string =>
-  failWhen(`${sizeSql} > ${limit.most}`, refusal(name, limit), sql);
+  refuseWhen(`${sizeSql} > ${limit.most}`, refusal(name, limit), sql);

@@ -39,6 +39,13 @@ export function reuseAll<const Given extends readonly Fragment[]>(
   return from([]);
 }
 
+/** Names a value of any DuckDB type, also one that has no SQL type of ours. */
+export const withValue = (sql: string, name: string, body: string): string =>
+  `list_transform([${sql}], lambda ${name}: ${body})[1]`;
+
+export const structSql = (fields: readonly string[]): string =>
+  `struct_pack(${fields.map((sql, index) => `f${index} := ${sql}`).join(', ')})`;
+
 export const anyNull = (operands: readonly Fragment[]): string =>
   operands.map((operand) => `${operand.sql} IS NULL`).join(' OR ');
 

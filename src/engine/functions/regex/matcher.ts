@@ -6,7 +6,7 @@ import { foldCase, includes } from './character-sets';
 import { parsePattern } from './parse-pattern';
 import { compile, type Instruction, type Program } from './program';
 
-const BASE_STEPS = 10_000_000;
+const BASE_STEPS = 5_000_000;
 const STEPS_PER_CHARACTER = 100;
 const FAILED = -1;
 

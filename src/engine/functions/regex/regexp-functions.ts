@@ -4,6 +4,7 @@ import { expectArguments } from '../coercion';
 import { listOf, transformList } from '../collections/list-sql';
 import type { Call, Fragment, FunctionEntry, ScalarFunction, SqlWriter } from '../definition';
 import { binding, hosted, inJavaScript, type Evaluate, type Operands } from '../misc/define';
+import { SHORT_REPLACEMENT } from '../misc/size-limits';
 import { asInt, constantInt, constantText, quoted } from '../misc/sql-forms';
 import { isAsciiSql } from '../text/letter-case';
 import { firstMatch } from './matcher';
@@ -85,7 +86,8 @@ function re2Group({ operands, pattern }: Re2Use): number | undefined {
 
 function re2Replacement({ operands, pattern, matchesEmpty }: Re2Use): string | undefined {
   const replacement = constantText(operands[2]);
-  if (replacement === undefined || matchesEmpty || operands.length > 3 || pattern.groupCount > LAST_RE2_GROUP) {
+  if (replacement === undefined || replacement.length > SHORT_REPLACEMENT) return undefined;
+  if (matchesEmpty || operands.length > 3 || pattern.groupCount > LAST_RE2_GROUP) {
     return undefined;
   }
   return parseReplacement(replacement, pattern)

@@ -4,8 +4,8 @@ import { expectArguments } from '../coercion';
 import { typeAt } from '../collections/argument-types';
 import type { Fragment, ScalarFunction, SqlWriter } from '../definition';
 import { binding, inJavaScript, native } from '../misc/define';
-import { TEXT_LIMIT, checkSize, withinSize } from '../misc/size-limits';
-import { atLeastZero, constantInt, constantText, quoted, reuseAll, sqlList, textLiteral } from '../misc/sql-forms';
+import { SHORT_REPLACEMENT, TEXT_LIMIT, checkSize, withinSize } from '../misc/size-limits';
+import { atLeastZero, constantInt, constantText, reuseAll, sqlList, textLiteral } from '../misc/sql-forms';
 import { nativeForAscii } from './letter-case';
 
 const SPACE = textLiteral(' ');
@@ -53,6 +53,15 @@ function padding(name: 'lpad' | 'rpad', where: string): ScalarFunction {
   };
 }
 
+function writeReplace(text: Fragment, part: Fragment, replacement: Fragment, writer: SqlWriter): string {
+  const replaced = (...operands: Fragment[]): string => `replace(${sqlList(operands)})`;
+  if ((constantText(replacement)?.length ?? Infinity) <= SHORT_REPLACEMENT) return replaced(text, part, replacement);
+  return reuseAll(writer, [text, part, replacement], (all, old, fresh) => {
+    const count = `(strlen(${all.sql}) - strlen(${replaced(all, old, textLiteral(''))})) // strlen(${old.sql})`;
+    return withinSize('replace', `${count} * length(${fresh.sql})`, TEXT_LIMIT, replaced(all, old, fresh));
+  });
+}
+
 const writeReverse = nativeForAscii('reverse', (text) => [...text].reverse().join(''));
 
 /** Like Spark, it looks at UTF-16 units, so a character beyond them counts as two others. */
@@ -88,7 +97,7 @@ export const editing: readonly ScalarFunction[] = [
     arity: [2, 3],
     takes: [STRING],
     gives: STRING,
-    write: ([text, part, replacement]) => `replace(${text.sql}, ${part.sql}, ${replacement?.sql ?? quoted('')})`,
+    write: ([text, part, replacement = textLiteral('')], writer) => writeReplace(text, part, replacement, writer),
   }),
   native({
     name: 'translate',

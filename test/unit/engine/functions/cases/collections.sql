@@ -57,3 +57,13 @@ SELECT sequence(DATE '2024-01-31', DATE '2024-05-01', INTERVAL 1 MONTH), sequenc
   sequence(TIMESTAMP '1969-12-31 23:00:00', TIMESTAMP '1970-01-01 00:30:00', INTERVAL 45 MINUTE), sequence(DATE '2024-01-01', TIMESTAMP '2024-01-02 01:00:00'),
   sequence(DATE '2024-03-31', DATE '2023-12-01', make_interval(0, -1, 0, -1)), sequence(9223372036854775806L, 9223372036854775807L);
 SELECT sequence(DATE '2024-01-01', DATE '2024-01-02', INTERVAL 1 HOUR);
+-- DuckDB can lose the type of a constant null.
+SELECT array_distinct(CAST(NULL AS ARRAY<INT>)), sort_array(CAST(NULL AS ARRAY<ARRAY<INT>>)), aggregate(CAST(NULL AS ARRAY<INT>), 0, (a, x) -> a+x), array_except(CAST(NULL AS ARRAY<INT>), array(1));
+SELECT array_union(array(1), CAST(NULL AS ARRAY<INT>)), map_concat(CAST(NULL AS MAP<INT, INT>), map(1, 2)), map_zip_with(CAST(NULL AS MAP<INT, INT>), map(1, 2), (k, a, b) -> a), map_from_entries(CAST(NULL AS ARRAY<STRUCT<A:INT, B:INT>>));
+SELECT flatten(CAST(NULL AS ARRAY<ARRAY<INT>>)), slice(CAST(NULL AS ARRAY<INT>), 1, 1), array_join(NULL, ', '), concat_ws(NULL, array('a'));
+SELECT array_intersect(array(1), CAST(NULL AS ARRAY<INT>)), zip_with(CAST(NULL AS ARRAY<INT>), array(1), (a, b) -> a), arrays_zip(NULL, array(1)), map_entries(CAST(NULL AS MAP<INT, INT>));
+SELECT map_filter(CAST(NULL AS MAP<INT, INT>), (k, v) -> true), array_sort(CAST(NULL AS ARRAY<INT>), (a, b) -> 1), sequence(1, CAST(NULL AS INT)), array_insert(array(1), NULL, 1);
+SELECT shuffle(CAST(NULL AS ARRAY<INT>)), exists(array(1), x -> NULL), transform_keys(CAST(NULL AS MAP<INT, INT>), (k, v) -> k), map_from_arrays(CAST(NULL AS ARRAY<INT>), array(1));
+SELECT overlay('a', NULL, 1), array_repeat(1, NULL);
+-- DuckDB takes no subquery inside a lambda.
+SELECT array_remove(array(id), (SELECT max(id) FROM range(3))), array_except(array(id), (SELECT array(1L))), concat_ws((SELECT '-'), array(id, id)), transform(array('(SELECT '), x -> x || '(SELECT ') FROM range(3);
