@@ -37,14 +37,14 @@ function except(kept: Fragment, dropped: Fragment, writer: SqlWriter): string {
 
 function writeInsert(list: Fragment, position: Fragment, item: Fragment): string {
   const [all, at] = [list.sql, `CAST(${position.sql} AS BIGINT)`];
-  const gap = `repeat([${nullOf(item.type)}], abs(${at}) - len(${all}) - 1)`;
+  const gapSize = withinSize('array_insert', `abs(${at})`, ARRAY_LIMIT, `abs(${at}) - len(${all}) - 1`);
+  const gap = `repeat([${nullOf(item.type)}], ${gapSize})`;
   const before = `(CASE WHEN ${at} > 0 THEN ${at} - 1 ELSE len(${all}) + ${at} + 1 END)`;
   const inserted =
     `CASE WHEN ${at} > len(${all}) THEN ${all} || ${gap} || [${item.sql}] ` +
     `WHEN -${at} > len(${all}) THEN [${item.sql}] || ${gap} || ${all} ` +
     `ELSE list_slice(${all}, 1, ${before}) || [${item.sql}] || list_slice(${all}, ${before} + 1, len(${all})) END`;
-  const limited = withinSize('array_insert', `abs(${at})`, ARRAY_LIMIT, inserted);
-  return unlessNull([list, position], failWhen(`${at} = 0`, 'Positions in array_insert start at 1, not 0.', limited));
+  return unlessNull([list, position], failWhen(`${at} = 0`, 'Positions in array_insert start at 1, not 0.', inserted));
 }
 
 function writeSlice(list: Fragment, start: Fragment, length: Fragment): string {

@@ -25,14 +25,11 @@ function namedField(call: Call, pair: number): StructField {
 }
 
 function writeRepeat(item: Fragment, times: Fragment, writer: SqlWriter): string {
-  const sql = withinSize(
-    'array_repeat',
-    times.sql,
-    ARRAY_LIMIT,
-    `repeat([${item.sql}], ${atLeastZero(times, writer)})`,
-  );
-  if (!isNested(item.type) && !['string', 'binary'].includes(item.type.kind)) return sql;
-  return withinSize('array_repeat', `length(${asType(item.sql, STRING)}) * ${times.sql}`, TEXT_LIMIT, sql);
+  let count = withinSize('array_repeat', times.sql, ARRAY_LIMIT, atLeastZero(times, writer));
+  if (isNested(item.type) || ['string', 'binary'].includes(item.type.kind)) {
+    count = withinSize('array_repeat', `length(${asType(item.sql, STRING)}) * ${times.sql}`, TEXT_LIMIT, count);
+  }
+  return `repeat([${item.sql}], ${count})`;
 }
 
 export const constructors: readonly ScalarFunction[] = [

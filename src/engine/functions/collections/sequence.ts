@@ -15,9 +15,9 @@ function writeNumbers(start: Fragment, stop: Fragment, step?: Fragment): string 
   const by = step?.sql ?? `(CASE WHEN ${start.sql} <= ${stop.sql} THEN 1 ELSE -1 END)`;
   const span = `(CAST(${stop.sql} AS HUGEINT) - ${start.sql})`;
   const stride = `(CASE WHEN ${by} = 0 THEN 1 ELSE ${asType(by, BIGINT)} END)`;
-  const numbers = asType(`generate_series(${start.sql}, ${stop.sql}, ${stride})`, arrayOf(start.type));
-  const limited = withinSize('sequence', `${span} // ${stride} + 1`, ARRAY_LIMIT, numbers);
-  return failWhen(`${span} <> 0 AND sign(${span}) <> sign(${by})`, WRONG_WAY, limited);
+  const checked = withinSize('sequence', `${span} // ${stride} + 1`, ARRAY_LIMIT, stride);
+  const numbers = asType(`generate_series(${start.sql}, ${stop.sql}, ${checked})`, arrayOf(start.type));
+  return failWhen(`${span} <> 0 AND sign(${span}) <> sign(${by})`, WRONG_WAY, numbers);
 }
 
 const dayOf = (micros: bigint): bigint => micros / DAY - (micros % DAY < 0n ? 1n : 0n);

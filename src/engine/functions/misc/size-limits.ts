@@ -25,5 +25,6 @@ export function checkSize(name: string, size: number | bigint, limit: SizeLimit)
 export const refuseWhen = (condition: string, message: string, otherwise: string): string =>
   failWhen(condition, carriedText(new CassiopeiaError('limit', message)), otherwise);
 
+/** Wrap an argument of the costly call, not the call: DuckDB computes constants even in a branch that is not taken. */
 export const withinSize = (name: string, sizeSql: string, limit: SizeLimit, sql: string): string =>
   refuseWhen(`${sizeSql} > ${limit.most}`, refusal(name, limit), sql);

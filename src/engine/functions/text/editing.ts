@@ -22,13 +22,13 @@ const trimming = (name: string, where: string): ScalarFunction =>
   });
 
 function writePad(name: string, text: Fragment, length: Fragment, filler: Fragment, writer: SqlWriter): string {
-  const padded = (all: Fragment, size: Fragment, fill: Fragment): string =>
-    `${name}(${all.sql}, ${atLeastZero(size, writer)}, ${fill.sql})`;
-  if (constantText(filler) && (constantInt(length) ?? Infinity) <= TEXT_LIMIT.most) return padded(text, length, filler);
+  if (constantText(filler) && (constantInt(length) ?? Infinity) <= TEXT_LIMIT.most) {
+    return `${name}(${text.sql}, ${atLeastZero(length, writer)}, ${filler.sql})`;
+  }
   return reuseAll(writer, [text, length, filler], (all, size, fill) => {
-    const cut = `left(${all.sql}, ${atLeastZero(size, writer)})`;
-    const limited = withinSize(name, size.sql, TEXT_LIMIT, padded(all, size, fill));
-    return `(CASE WHEN ${fill.sql} = '' THEN ${cut} ELSE ${limited} END)`;
+    const count = atLeastZero(size, writer);
+    const padded = `${name}(${all.sql}, ${withinSize(name, size.sql, TEXT_LIMIT, count)}, ${fill.sql})`;
+    return `(CASE WHEN ${fill.sql} = '' THEN left(${all.sql}, ${count}) ELSE ${padded} END)`;
   });
 }
 
@@ -58,7 +58,8 @@ function writeReplace(text: Fragment, part: Fragment, replacement: Fragment, wri
   if ((constantText(replacement)?.length ?? Infinity) <= SHORT_REPLACEMENT) return replaced(text, part, replacement);
   return reuseAll(writer, [text, part, replacement], (all, old, fresh) => {
     const count = `(strlen(${all.sql}) - strlen(${replaced(all, old, textLiteral(''))})) // strlen(${old.sql})`;
-    return withinSize('replace', `${count} * length(${fresh.sql})`, TEXT_LIMIT, replaced(all, old, fresh));
+    const checked = withinSize('replace', `${count} * length(${fresh.sql})`, TEXT_LIMIT, fresh.sql);
+    return replaced(all, old, { sql: checked, type: STRING });
   });
 }
 

@@ -20,14 +20,10 @@ function concatenatedType(call: Call): DataType {
 }
 
 function writeRepeat(name: string, text: Fragment, count: Fragment, writer: SqlWriter): string {
-  return reuseAll(writer, [text, count], (part, times) =>
-    withinSize(
-      name,
-      `length(${part.sql}) * ${times.sql}`,
-      TEXT_LIMIT,
-      `repeat(${part.sql}, CASE WHEN ${part.sql} = '' THEN 0 * ${times.sql} ELSE ${atLeastZero(times, writer)} END)`,
-    ),
-  );
+  return reuseAll(writer, [text, count], (part, times) => {
+    const needed = `CASE WHEN ${part.sql} = '' THEN 0 * ${times.sql} ELSE ${atLeastZero(times, writer)} END`;
+    return `repeat(${part.sql}, ${withinSize(name, `length(${part.sql}) * ${times.sql}`, TEXT_LIMIT, needed)})`;
+  });
 }
 
 export const joining: readonly ScalarFunction[] = [
