@@ -1,1 +1,186 @@
-export type TransferRequests = Record<never, never>;
+import type { SessionSpec } from './connection';
+import type { Dialect, Stats } from './results';
+
+/** `cql` is a script of INSERTs, which is written but not imported: run it instead. */
+export type FileFormat = 'csv' | 'tsv' | 'json' | 'jsonl' | 'parquet' | 'xlsx' | 'cql';
+
+/** The extensions that stand for each format, the usual one first. */
+export const FILE_EXTENSIONS: Readonly<Record<FileFormat, readonly string[]>> = {
+  csv: ['csv', 'txt'],
+  tsv: ['tsv', 'tab'],
+  json: ['json'],
+  jsonl: ['jsonl', 'ndjson'],
+  parquet: ['parquet'],
+  xlsx: ['xlsx'],
+  cql: ['cql'],
+};
+
+/** Without a keyspace, the session's. Names match as in SQL: an exact match wins, and otherwise case is ignored. */
+export interface TableName {
+  readonly keyspace?: string;
+  readonly table: string;
+}
+
+export type RowOrigin =
+  | ({ readonly kind: 'table' } & TableName)
+  | { readonly kind: 'query'; readonly text: string; readonly dialect: Dialect }
+  /** A result that the engine holds. It is read to its end, and stays open. */
+  | { readonly kind: 'result'; readonly resultId: string };
+
+export interface TransferOutcome {
+  /** One or two sentences for the user, such as `Exported 5,001 rows to books.csv.` */
+  readonly summary: string;
+  readonly warnings: readonly string[];
+  readonly stats: Stats;
+}
+
+export interface ExportRequest {
+  readonly session: SessionSpec;
+  readonly from: RowOrigin;
+  /** It appears, or is replaced, only when it is complete. */
+  readonly file: string;
+  /** Absent: by the file's extension. */
+  readonly format?: FileFormat;
+  /** In CSV and TSV, puts no apostrophe before text that a spreadsheet would run as a formula. */
+  readonly exact?: boolean;
+  /** The table that CQL INSERTs name. Absent: the one table that the rows come from, or else the file's name. */
+  readonly insertInto?: TableName;
+}
+
+export interface ExportOutcome extends TransferOutcome {
+  readonly rows: number;
+  readonly guardedCells: number;
+}
+
+/** Whatever is absent is detected. Each has the command line's flag of the same name: `dateOrder` is `--date-order`. */
+export interface ImportOptions {
+  readonly format?: FileFormat;
+  /** Such as `utf-8`, `utf-16le` or `windows-1252`. */
+  readonly encoding?: string;
+  /** One character, or `tab`. */
+  readonly delimiter?: string;
+  /** `quote`: a quote within quotes is doubled. `backslash`: as cqlsh and DSBulk write. */
+  readonly escape?: 'quote' | 'backslash';
+  /** Whether a row names the columns. */
+  readonly header?: 'yes' | 'no';
+  /** The table's column for each of the file's, in order; an empty name leaves that one out. */
+  readonly columns?: readonly string[];
+  readonly dateOrder?: 'dmy' | 'mdy' | 'ymd';
+  readonly decimalMark?: 'point' | 'comma';
+  /** For timestamps without a zone, such as `Europe/Paris`. Absent: UTC. */
+  readonly timeZone?: string;
+  /** Unquoted text that stands for null, besides an empty field. */
+  readonly nullText?: string;
+  /** The worksheet's name. */
+  readonly sheet?: string;
+  /** Keeps the apostrophe before text that looks like a formula. */
+  readonly exact?: boolean;
+}
+
+/** Something that the file does not settle. Setting `option` to a choice's value settles it. */
+export interface Ambiguity {
+  readonly message: string;
+  readonly option: 'encoding' | 'dateOrder' | 'decimalMark' | 'header' | 'escape' | 'sheet';
+  readonly choices: readonly { readonly value: string; readonly label: string }[];
+}
+
+export interface ImportPreviewRequest {
+  readonly session: SessionSpec;
+  readonly file: string;
+  /** It need not exist yet, though its keyspace must. */
+  readonly into: TableName;
+  readonly options?: ImportOptions;
+}
+
+export interface MappedColumn {
+  /** As the file has it; `Column 3` in a file without a header. */
+  readonly heading: string;
+  /** Absent when the table has no such column, so that it is left out. */
+  readonly column?: string;
+  readonly cqlType?: string;
+  /** How its values are read, where there was a choice, such as `day first` or `decimal comma`. */
+  readonly form?: string;
+}
+
+export interface ImportPreview {
+  readonly format: FileFormat;
+  /** What was detected or given, for people, such as `{ label: 'Delimiter', value: 'semicolon' }`. */
+  readonly form: readonly { readonly label: string; readonly value: string }[];
+  readonly columns: readonly MappedColumn[];
+  /** The table's columns that the file lacks, which are left as they are. */
+  readonly untouchedColumns: readonly string[];
+  /** The first rows, with a cell for each of `columns`: as it would be stored, or as in the file where it cannot be. */
+  readonly rows: readonly {
+    readonly line: number;
+    readonly cells: readonly (string | null)[];
+    /** Why the row would be rejected. */
+    readonly fault?: string;
+  }[];
+  /** The rows in the whole file. */
+  readonly rowCount: number;
+  /** While there are ambiguities or obstacles, an import fails before it writes. */
+  readonly ambiguities: readonly Ambiguity[];
+  /** Such as a missing key column. */
+  readonly obstacles: readonly string[];
+  readonly warnings: readonly string[];
+  /**
+   * Present when the table does not exist; the rest of the preview is then of this table. Run it, edited or not, as a
+   * `cql` statement before the import.
+   */
+  readonly createTable?: string;
+  /** Present when an earlier import of this file into this table stopped part-way: the rows that it had dealt with. */
+  readonly resumableRows?: number;
+}
+
+export interface ImportRequest extends ImportPreviewRequest {
+  /** Creates the table that the preview proposes, if there is none. */
+  readonly create?: boolean;
+  /** Absent: beside the file, as `NAME.rejects.csv`. It is made only if a row is rejected. */
+  readonly rejectsFile?: string;
+  /** Goes on from where an earlier run stopped; starts from the beginning if none did. */
+  readonly resume?: boolean;
+}
+
+/** The counts include those of the runs that were resumed. `rowsRead` is always `rowsWritten + rowsRejected`. */
+export interface ImportOutcome extends TransferOutcome {
+  readonly rowsRead: number;
+  readonly rowsWritten: number;
+  readonly rowsRejected: number;
+  /** Present when rows were rejected. */
+  readonly rejectsFile?: string;
+  readonly unguardedCells: number;
+  readonly schemaChanged: boolean;
+}
+
+export interface CopyRequest {
+  readonly session: SessionSpec;
+  readonly from: RowOrigin;
+  /** Absent: the same session. */
+  readonly toSession?: SessionSpec;
+  readonly into: TableName;
+  /** Creates the table and its user types, if there is none. */
+  readonly create?: boolean;
+  /** The primary key of a table that is created, as in CQL: `(a, b), c`. Absent: that of the table that is read. */
+  readonly primaryKey?: string;
+  /** Only when a table is copied. */
+  readonly keepTtl?: boolean;
+  readonly keepWriteTime?: boolean;
+  readonly resume?: boolean;
+}
+
+export interface CopyOutcome extends TransferOutcome {
+  readonly rowsWritten: number;
+  readonly schemaChanged: boolean;
+}
+
+/**
+ * In progress, `rowsRead` counts rows from the server, or from the file while an import looks it over, and
+ * `rowsWritten` rows put in the file or the table. A cancelled import or copy can be resumed. Paths are absolute.
+ */
+export interface TransferRequests {
+  'transfer/export': { params: ExportRequest; result: ExportOutcome };
+  /** Reads the whole file, and writes nothing. */
+  'transfer/preview': { params: ImportPreviewRequest; result: ImportPreview };
+  'transfer/import': { params: ImportRequest; result: ImportOutcome };
+  'transfer/copy': { params: CopyRequest; result: CopyOutcome };
+}
