@@ -9,7 +9,6 @@ import {
   isIntegral,
   isNumeric,
   isTextual,
-  isUnbounded,
   mapOf,
   NULL,
   sameType,

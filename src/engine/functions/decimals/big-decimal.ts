@@ -30,7 +30,8 @@ function checkDigits(count: number): number {
   );
 }
 
-const tenTo = (power: number): bigint => 10n ** BigInt(checkDigits(power));
+const SMALL_POWERS = Array.from({ length: 80 }, (_, power) => 10n ** BigInt(power));
+const tenTo = (power: number): bigint => SMALL_POWERS[power] ?? 10n ** BigInt(checkDigits(power));
 
 export function divideRounding(dividend: bigint, divisor: bigint, rounding: Rounding): bigint {
   const quotient = dividend / divisor;
@@ -50,7 +51,10 @@ export function rescale(number: DecimalParts, scale: number, rounding: Rounding 
   if (scale > number.scale) return { unscaled: number.unscaled * tenTo(scale - number.scale), scale };
   // Dropping more digits than there are rounds the same way, however many more.
   const dropped = Math.min(number.scale - scale, precisionOf(number) + 1);
-  return { unscaled: divideRounding(number.unscaled, 10n ** BigInt(dropped), rounding), scale };
+  return {
+    unscaled: divideRounding(number.unscaled, SMALL_POWERS[dropped] ?? 10n ** BigInt(dropped), rounding),
+    scale,
+  };
 }
 
 function aligned(operate: (a: bigint, b: bigint) => bigint): (a: DecimalParts, b: DecimalParts) => DecimalParts {
@@ -80,6 +84,7 @@ export function divideToScale(a: DecimalParts, b: DecimalParts, scale: number, r
 /** The one spelling of a number that has no zero at the end of its digits. */
 export function stripZeros({ unscaled, scale }: DecimalParts): DecimalParts {
   if (unscaled === 0n) return { unscaled, scale: 0 };
+  if (unscaled % 10n !== 0n) return { unscaled, scale };
   const digits = unscaled.toString();
   let end = digits.length;
   while (digits[end - 1] === '0') end--;

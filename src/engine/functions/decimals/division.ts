@@ -4,6 +4,7 @@ import type { DecimalParts } from '../../types/decimal-text';
 import { decimalFor, MAX_PRECISION } from '../coercion';
 import type { Fragment, SqlWriter } from '../definition';
 import { decimalOf, divideToScale, fitDecimal, plainText } from './big-decimal';
+import { FAST_PRECISION } from './native-decimal';
 
 /** A result as a value of its decimal type. Where Spark would give null for a result too large, this fails. */
 export function requireFit(number: DecimalParts, type: DecimalType): string {
@@ -12,8 +13,10 @@ export function requireFit(number: DecimalParts, type: DecimalType): string {
   throw new CassiopeiaError('value', `Arithmetic overflow: ${plainText(number)} does not fit ${typeName(type)}.`);
 }
 
-const shiftedInteger = (sql: string, scale: number, places: number): string =>
-  `CAST(CAST(${sql} AS DECIMAL(38,${scale})) * CAST('1${'0'.repeat(places)}' AS DECIMAL(38,0)) AS HUGEINT)`;
+function shiftedInteger(sql: string, scale: number, places: number, width: number): string {
+  const factor = `CAST('1${'0'.repeat(places)}' AS DECIMAL(${width},0))`;
+  return `CAST(CAST(${sql} AS DECIMAL(${width},${scale})) * ${factor} AS ${width > FAST_PRECISION ? 'HUGEINT' : 'BIGINT'})`;
+}
 
 /** Divides integers or Spark's decimals, rounding half up. A zero divisor gives null. */
 export function writeDecimalDivision(left: Fragment, right: Fragment, type: DecimalType, writer: SqlWriter): string {
@@ -21,10 +24,13 @@ export function writeDecimalDivision(left: Fragment, right: Fragment, type: Deci
   // DuckDB divides decimals as doubles. So divide integers, to one more place, and let the cast round that place.
   const places = type.scale + 1;
   const shift = places + b.scale;
-  if (shift >= a.scale && a.precision + shift <= MAX_PRECISION && b.precision + b.scale <= MAX_PRECISION) {
-    const quotient = `${shiftedInteger(left.sql, a.scale, shift)} // ${shiftedInteger(right.sql, b.scale, b.scale)}`;
-    const unit = `CAST('0.${'1'.padStart(places, '0')}' AS DECIMAL(38,${places}))`;
-    return `CAST(CAST(${quotient} AS DECIMAL(38,0)) * ${unit} AS DECIMAL(${type.precision},${type.scale}))`;
+  const needed = Math.max(a.precision + shift, b.precision + b.scale);
+  if (shift >= a.scale && needed <= MAX_PRECISION) {
+    const width = needed <= FAST_PRECISION ? FAST_PRECISION : MAX_PRECISION;
+    const dividend = shiftedInteger(left.sql, a.scale, shift, width);
+    const quotient = `CAST(${dividend} // ${shiftedInteger(right.sql, b.scale, b.scale, width)} AS DECIMAL(${width},0))`;
+    const unit = `CAST('0.${'1'.padStart(places, '0')}' AS DECIMAL(${width},${places}))`;
+    return `CAST(${quotient} * ${unit} AS DECIMAL(${type.precision},${type.scale}))`;
   }
   return writer.host(
     {

@@ -32,6 +32,14 @@ function boundsOf({ type, constant, bounds }: Fragment): DecimalBounds | undefin
   return fixed ? { digits: fixed.precision - fixed.scale, scale: fixed.scale } : bounds;
 }
 
+/** DuckDB reads text into 128 bits a hundred times slower than into 64, which most values of a wide column fit. */
+function readQuickly({ sql, type }: Fragment, bounds: DecimalBounds): string {
+  const isWideColumn = isUnbounded(type) && /^\w+$/.test(sql) && widthOf(bounds) > FAST_PRECISION;
+  if (!isWideColumn || bounds.scale >= FAST_PRECISION) return sql;
+  const narrow = `TRY_CAST(${sql} AS DECIMAL(${FAST_PRECISION},${bounds.scale}))`;
+  return `coalesce(${castToBounds(narrow, bounds)}, ${castToBounds(sql, bounds)})`;
+}
+
 /** An integer or decimal of any type as a DECIMAL, when it is known to fit one. */
 export function nativeDecimal(operand: Fragment): NativeDecimal | undefined {
   const bounds = boundsOf(operand);
@@ -40,7 +48,7 @@ export function nativeDecimal(operand: Fragment): NativeDecimal | undefined {
   const source =
     isUnbounded(operand.type) && typeof value === 'string'
       ? `'${plainText(decimalOf(value))}'`
-      : (operand.decimalSql ?? operand.sql);
+      : (operand.decimalSql ?? readQuickly(operand, bounds));
   return { sql: castToBounds(source, bounds), bounds };
 }
 
