@@ -60,7 +60,7 @@ async function closedPort() {
     const { code } = window;
     await code.runFile('1-create.cql');
     await shows(async () => (await code.results.messages()).length, 7);
-    await code.expand('Local', 'editor_books_ks');
+    await code.expand('editor_books_ks');
     await code.treeItem('books').waitFor();
     assert.ok(!(await code.tree()).includes('system_schema'));
   });

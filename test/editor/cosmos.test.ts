@@ -57,7 +57,7 @@ withCassandra('In VS Code, on a stand-in for Cosmos DB, in Restricted Mode', fun
     await code.chooseFile(tls.caFile);
     await code.choose(/what to change/, 'Save');
     await code.notified(/Connected to Account: Cosmos DB, data centre West US/);
-    await code.expand('Account', 'editor_cosmos');
+    await code.expand('editor_cosmos');
     assert.ok(!(await code.tree()).includes('system_cosmos'));
     assert.ok(!readFileSync(window.settingsFile, 'utf8').includes(password));
   });
