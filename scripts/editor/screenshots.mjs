@@ -41,6 +41,14 @@ async function showTopThree(code) {
   await code.results.cell(3, 2).waitFor();
 }
 
+async function raisePanel({ page }, top) {
+  const { x, y, width } = await page.locator('.part.panel').boundingBox();
+  await page.mouse.move(x + width / 2, y);
+  await page.mouse.down();
+  await page.mouse.move(x + width / 2, top, { steps: 5 });
+  await page.mouse.up();
+}
+
 async function runTyped(code, sql) {
   await code.command('Cassiopeia: New SQL Query');
   await code.page.locator('.monaco-editor.focused[data-uri^="untitled"]').waitFor();
@@ -53,6 +61,7 @@ if (folder === undefined) {
   await inWindow(THEMES.dark, { width: 1280, height: 800 }, async (code, shoot) => {
     await showTopThree(code);
     await shoot(join(projectRoot, 'docs/images/editor.png'));
+    await raisePanel(code, 330);
     await code.results.openTab('Plan');
     await shoot(join(projectRoot, 'docs/images/plan.png'));
   });

@@ -1,4 +1,4 @@
-import * as vscode from 'vscode';
+import type * as vscode from 'vscode';
 import { EngineClient } from '../client/engine-client';
 import { type CassiopeiaApi, createApi } from './api';
 import { ChosenConnection } from './connections/chosen-connection';

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { testConnection } from '../support/cassandra';
 import { openTestSession } from '../support/engine';
 import { startProxy } from '../support/proxy/proxy';
@@ -108,10 +108,13 @@ withCassandra('In VS Code, on a stand-in for Cosmos DB, in Restricted Mode', fun
   it('asks for the key again when the settings name another server', async () => {
     const { code } = window;
     const { port } = elsewhere.connection;
-    writeFileSync(
-      window.settingsFile,
-      readFileSync(window.settingsFile, 'utf8').replace(`: ${account.connection.port}`, `: ${port}`),
-    );
+    const settings = JSON.parse(readFileSync(window.settingsFile, 'utf8'));
+    settings['cassiopeia.connections'][0].port = port;
+    await code.command('Preferences: Open User Settings (JSON)');
+    await code.page.locator('.monaco-editor.focused[data-uri$="settings.json"]').waitFor();
+    await code.page.keyboard.press('ControlOrMeta+a');
+    await code.page.keyboard.insertText(JSON.stringify(settings));
+    await code.page.keyboard.press('ControlOrMeta+s');
     await shows(
       () => code.page.locator('.quick-input-message').textContent(),
       new RegExp(`key of localhost at localhost:${port}`),
