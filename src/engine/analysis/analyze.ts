@@ -15,14 +15,14 @@ export interface AnalysisServices {
 }
 
 /** Stops an attempt that needs something which takes time to find. */
-class MissingFact extends Error {
-  constructor(readonly fetch: () => Promise<void>) {
-    super('A fact is missing.');
-  }
+class MissingFact {
+  constructor(readonly fetch: () => Promise<void>) {}
 }
 
 function recall<T>(known: Map<string, T>, key: string, find: () => Promise<T>): T {
   if (known.has(key)) return known.get(key) as T;
+
+  // eslint-disable-next-line @typescript-eslint/only-throw-error -- An Error's stack would cost more than a short statement.
   throw new MissingFact(async () => void known.set(key, await find()));
 }
 

@@ -1,25 +1,27 @@
 import type { StepMetrics } from '../../protocol/plan';
-import { measureDecimals } from '../duckdb/decimal-bounds';
-import { querySql, type StagedRows } from '../duckdb/plan-sql';
-import type { Broadcast, Cached, Plan, QueryPlan, Scan, Values } from '../logical/nodes';
+import type { StagedRows } from '../duckdb/plan-sql';
+import { noRows } from '../logical/builders';
+import type { Broadcast, Cached, Limit, Plan, QueryPlan, Scan, Values } from '../logical/nodes';
 import { hasSubquery, isVolatile } from '../logical/properties';
 import { childPlansOf, expressionsOf, inputsOf, outputOf, stepsOf } from '../logical/traversal';
 import type { Measurements } from '../physical/describe-plan';
-import { selectorKey } from '../pushdown/selectors';
+import { asRowByRow, foldableScan, type RowByRow } from '../physical/row-by-row';
 import type { RowFeed } from '../results/stored-result';
 import type { ScanPace, ScanRequest, Source } from '../sources/source';
 import type { LocalTable, Store } from '../store/store';
 import type { CacheUse } from './caches';
-import { MAX_JOIN_KEYS, withLookedUpKeys } from './lookup-keys';
-import { Pipeline, asRowByRow, type RowByRow } from './pipeline';
+import { withLookedUpKeys } from './lookup-keys';
+import { Pipeline, positionsIn } from './pipeline';
 import { ScanReader, selectorType } from './scan-reader';
 import type { StatementContext } from './statement-context';
+import { Workspace } from './workspace';
 
 /** Past this many rows, appending them to a table is quicker than writing them as SQL. */
 const MOST_INLINE_ROWS = 50;
 /** A read of more rows than this gains more from parallel ranges than it loses by reading ahead. */
 const MOST_ROWS_ON_DEMAND = 20_000;
-const ROWS_AT_ONCE = 200_000;
+/** A longer top-N would keep most of each batch anyway. */
+const MOST_ROWS_FOLDED = 50_000;
 
 export interface ExecutionServices {
   readonly store: Store;
@@ -41,28 +43,29 @@ const isRepeatable = (plan: Plan): boolean =>
     !expressionsOf(plan).some((part) => isVolatile(part) || hasSubquery(part)) &&
     inputsOf(plan).every(isRepeatable));
 
-const positionsIn = ({ request, columns }: Scan): number[] =>
-  columns.map(({ selector }) => request.selectors.map(selectorKey).indexOf(selectorKey(selector)));
+const typesOf = (plan: Plan): LocalTable['types'] => outputOf(plan).map(({ type }) => type);
+const wholeOf = (plan: Plan): QueryPlan => ({ plan, columns: outputOf(plan) });
 
 /** One run of a physical plan: stages what comes from the server, then lets DuckDB do the rest. */
 export class Execution implements Measurements {
-  private readonly staged = new Map<Plan, StagedRows>();
+  private readonly workspace: Workspace;
   private readonly stagedRequests = new Map<ScanRequest, StagedRows>();
   private readonly readers = new Map<ScanRequest | Scan, ScanReader>();
   private readonly prepared = new Set<Plan>();
-  private readonly scratch: LocalTable[] = [];
 
   constructor(
     private readonly query: QueryPlan,
     private readonly services: ExecutionServices,
-  ) {}
-
-  metricsOf(step: Plan): StepMetrics | undefined {
-    return step.kind === 'scan' ? this.readerOf(step)?.metrics : undefined;
+  ) {
+    this.workspace = new Workspace(services.store, services.context);
   }
 
-  requestOf(scan: Scan): ScanRequest {
-    return this.readerOf(scan)?.request ?? scan.request;
+  metricsOf(step: Plan): StepMetrics | undefined {
+    return this.workspace.figures.of(step, (part) => (part.kind === 'scan' ? this.readOf(part)?.metrics : undefined));
+  }
+
+  readOf(scan: Scan): ScanReader | undefined {
+    return this.readers.get(scan) ?? this.readers.get(scan.request);
   }
 
   /** With `mayPause`, a row-by-row plan reads nothing until its feed is pulled. */
@@ -72,41 +75,13 @@ export class Execution implements Measurements {
       const shape = asRowByRow(this.query.plan);
       if (shape) return { table, rowCount: 0, feed: await this.pipeline(this.query, shape, mayPause) };
       await this.prepare(this.query.plan);
-      return { table, rowCount: await this.insert(this.query, table) };
+      return { table, rowCount: await this.workspace.insert(this.query, table) };
     } catch (error) {
-      this.scratch.push(table);
+      await table.drop();
       throw error;
     } finally {
-      await Promise.allSettled(this.scratch.map((used) => used.drop()));
+      await this.workspace.dropScratch();
     }
-  }
-
-  private readerOf(scan: Scan): ScanReader | undefined {
-    return this.readers.get(scan) ?? this.readers.get(scan.request);
-  }
-
-  private sql(query: QueryPlan, override?: readonly [Plan, StagedRows]): string {
-    const { store, context } = this.services;
-    return querySql(query, store, context.now, (step) =>
-      step === override?.[0] ? override[1] : this.staged.get(step),
-    );
-  }
-
-  private insert(query: QueryPlan, into: LocalTable, override?: readonly [Plan, StagedRows]): Promise<number> {
-    return this.services.store.run(
-      `INSERT INTO ${into.name} ${this.sql(query, override)}`,
-      this.services.context.signal,
-    );
-  }
-
-  private async measured(table: LocalTable): Promise<StagedRows> {
-    return { table, bounds: await measureDecimals(table, this.services.store, this.services.context.signal) };
-  }
-
-  private async scratchTable(types: LocalTable['types']): Promise<LocalTable> {
-    const table = await this.services.store.createTable(types);
-    this.scratch.push(table);
-    return table;
   }
 
   private async pipeline(query: QueryPlan, shape: RowByRow, mayPause: boolean): Promise<Pipeline> {
@@ -116,78 +91,93 @@ export class Execution implements Measurements {
     const stage = await store.createTable(scan.request.selectors.map(selectorType));
     const reader = new ScanReader(scan.request, pace, source, context);
     this.readers.set(scan, reader);
-    return new Pipeline(query, shape, {
-      reader,
-      stage,
-      rowsAtOnce: pace === 'whole' ? ROWS_AT_ONCE : 1,
-      stagedRows: async () => ({ ...(await this.measured(stage)), positions: positionsIn(scan) }),
-      insert: (part, into, rows) => this.insert(part, into, [scan, rows]),
-    });
+    return new Pipeline(query, shape, reader, stage, this.workspace);
   }
 
   private async prepare(plan: Plan): Promise<void> {
     if (this.prepared.has(plan)) return;
     this.prepared.add(plan);
-    const shape = plan.kind === 'limit' ? asRowByRow(plan) : undefined;
-    if (shape && shape.scan.request.limit === undefined)
-      this.staged.set(plan, await this.stageUntilEnough(plan, shape));
-    else if (plan.kind === 'scan')
-      this.staged.set(plan, { ...(await this.stageScan(plan)), positions: positionsIn(plan) });
-    else if (plan.kind === 'cached') this.staged.set(plan, await this.stageCache(plan));
-    else for (const child of childPlansOf(plan)) await this.prepare(child);
-
-    if (plan.kind === 'values') await this.stageValues(plan);
-    // The join must see the very rows whose keys were looked up.
-    if (plan.kind === 'broadcast' && !isRepeatable(plan.input)) {
-      const columns = outputOf(plan);
-      const table = await this.scratchTable(columns.map(({ type }) => type));
-      await this.insert({ plan: plan.input, columns }, table);
-      this.staged.set(plan, await this.measured(table));
-    }
+    const rows = await this.stage(plan);
+    if (rows) this.workspace.staged.set(plan, rows);
   }
 
-  private async stageUntilEnough(plan: Plan, shape: RowByRow): Promise<StagedRows> {
-    const columns = outputOf(plan);
-    const table = await this.scratchTable(columns.map(({ type }) => type));
-    const pipeline = await this.pipeline({ plan, columns }, shape, false);
+  /** Gives a step's rows where they must lie in a table; otherwise prepares what the step reads. */
+  private async stage(plan: Plan): Promise<StagedRows | undefined> {
+    if (plan.kind === 'scan') return { ...(await this.stageScan(plan)), positions: positionsIn(plan) };
+    if (plan.kind === 'cached') return this.stageCache(plan);
+    const shape = plan.kind === 'limit' ? asRowByRow(plan) : undefined;
+    if (shape && shape.scan.request.limit === undefined) return this.stageInBatches(plan, shape);
+    const folds =
+      (plan.kind === 'aggregate' && plan.partial) ||
+      (plan.kind === 'limit' && plan.keys.length > 0 && (plan.count ?? Infinity) + plan.offset <= MOST_ROWS_FOLDED);
+    const scan = folds ? foldableScan(plan, this.query.plan) : undefined;
+    if (scan) return plan.kind === 'limit' ? this.stageTop(plan, scan) : this.stageInBatches(plan, { scan });
+
+    for (const child of childPlansOf(plan)) await this.prepare(child);
+    if (plan.kind === 'values') return this.stageValues(plan);
+    // The join must see the very rows whose keys were looked up.
+    return plan.kind === 'broadcast' && !isRepeatable(plan.input) ? this.stageWhole(plan.input) : undefined;
+  }
+
+  private async stageWhole(plan: Plan, counted?: Plan): Promise<StagedRows> {
+    const table = await this.workspace.scratchTable(typesOf(plan));
+    const rowCount = await this.workspace.insert(wholeOf(plan), table);
+    if (counted) this.workspace.figures.setRows(counted, rowCount);
+    return this.workspace.measured(table);
+  }
+
+  private async stageInBatches(plan: Plan, shape: RowByRow): Promise<StagedRows> {
+    const table = await this.workspace.scratchTable(typesOf(plan));
+    const pipeline = await this.pipeline(wholeOf(plan), shape, false);
     try {
       while (!pipeline.done) await pipeline.pull(table);
     } finally {
       await pipeline.close();
     }
-    return this.measured(table);
+    return this.workspace.measured(table);
   }
 
-  private async stageValues(plan: Values): Promise<void> {
+  /** The best rows of all are among the best of each batch. */
+  private async stageTop(top: Limit, scan: Scan): Promise<StagedRows> {
+    const { workspace } = this;
+    const ofBatch = workspace.standingFor(top, { ...top, count: (top.count ?? 0) + top.offset, offset: 0 });
+    const candidates = noRows(top);
+    workspace.staged.set(candidates, await this.stageInBatches(ofBatch, { scan }));
+    return this.stageWhole(workspace.standingFor(top, { ...top, input: candidates }), top);
+  }
+
+  private async stageValues(plan: Values): Promise<StagedRows | undefined> {
     if (plan.rows.length <= MOST_INLINE_ROWS || plan.rows.some((row) => row.some((cell) => cell.kind !== 'literal')))
-      return;
-    const table = await this.scratchTable(plan.output.map(({ type }) => type));
+      return undefined;
+    const table = await this.workspace.scratchTable(typesOf(plan));
     table.append({
       kind: 'values',
       rows: plan.rows.map((row) => row.map((cell) => (cell.kind === 'literal' ? cell.value : null))),
     });
     table.flush();
-    this.staged.set(plan, await this.measured(table));
+    return this.workspace.measured(table);
   }
 
-  private stageCache(plan: Cached): Promise<StagedRows> {
-    return this.services.caches.rowsOf(plan, async (table) => {
+  private async stageCache(plan: Cached): Promise<StagedRows> {
+    const rows = await this.services.caches.rowsOf(plan, async (table) => {
       await this.prepare(plan.input);
-      await this.insert({ plan: plan.input, columns: plan.columns }, table);
-      return this.measured(table);
+      await this.workspace.insert({ plan: plan.input, columns: plan.columns }, table);
+      return this.workspace.measured(table);
     });
+    this.workspace.figures.setRows(plan, await this.workspace.rowCountOf(rows.table));
+    return rows;
   }
 
   private async stageScan(scan: Scan): Promise<StagedRows> {
     const known = this.stagedRequests.get(scan.request);
     if (known) return known;
     const request = await this.withKeys(scan);
-    const table = await this.scratchTable(request.selectors.map(selectorType));
+    const table = await this.workspace.scratchTable(request.selectors.map(selectorType));
     const pace = (request.limit ?? Infinity) <= MOST_ROWS_ON_DEMAND && !request.order ? 'onDemand' : 'whole';
     const reader = new ScanReader(request, pace, this.services.source, this.services.context);
     this.readers.set(scan.request, reader);
     await reader.readInto(table);
-    const rows = await this.measured(table);
+    const rows = await this.workspace.measured(table);
     this.stagedRequests.set(scan.request, rows);
     return rows;
   }
@@ -204,16 +194,13 @@ export class Execution implements Measurements {
       attribute: { id: -1 - index, name: '', type: expression.type },
       expression,
     }));
-    const keys = this.sql({
-      plan: { kind: 'project', input: broadcast, columns },
-      columns: columns.map(({ attribute }) => attribute),
-    });
-    const { store, context } = this.services;
-    const rows = await store.read(
-      `SELECT DISTINCT * FROM (${keys}) LIMIT ${MAX_JOIN_KEYS + 1}`,
-      broadcast.keys.map(({ type }) => type),
-      context.signal,
+    const keys = wholeOf({ kind: 'project', input: broadcast, columns });
+    return withLookedUpKeys(
+      request,
+      lookup,
+      broadcast,
+      (count) => this.workspace.distinctRows(keys, count),
+      this.services,
     );
-    return withLookedUpKeys(request, lookup, broadcast, rows);
   }
 }

@@ -2,7 +2,7 @@ import { CassiopeiaError } from '../../protocol/failure';
 import type { StepMetrics } from '../../protocol/plan';
 import { Meter } from '../sources/meter';
 import type { Abilities, ScanPace, ScanRequest, Selector, Source } from '../sources/source';
-import { isAggregateSelector } from '../pushdown/selectors';
+import { isAggregate } from '../sources/scan-cql';
 import type { LocalTable } from '../store/store';
 import { dataTypeOf } from '../types/cql-types';
 import { BIGINT, INT, type DataType } from '../types/data-type';
@@ -33,7 +33,7 @@ function boldestAbility({
   restrictions,
 }: ScanRequest): keyof Abilities | undefined {
   if (groupByPartition) return 'groupBy';
-  if (selectors.some(isAggregateSelector)) return 'aggregates';
+  if (selectors.some(isAggregate)) return 'aggregates';
   if (order) return 'ordering';
   return restrictions.length > 0 ? 'filtering' : undefined;
 }
@@ -47,7 +47,7 @@ export class ScanReader {
 
   constructor(
     readonly request: ScanRequest,
-    pace: ScanPace,
+    readonly pace: ScanPace,
     source: Source,
     private readonly context: StatementContext,
   ) {
@@ -64,17 +64,18 @@ export class ScanReader {
     return { rows: rowsRead, pages, requestCharge: requestCharge ?? undefined, elapsedMs };
   }
 
-  /** Appends whole batches until at least so many rows have come, or the scan ends. */
-  async readInto(table: LocalTable, rows = Infinity): Promise<void> {
+  /** Appends whole batches until at least so many rows or bytes have come, or the scan ends. */
+  async readInto(table: LocalTable, rows = Infinity, bytes = Infinity): Promise<void> {
     const start = performance.now();
     try {
-      for (let count = 0; count < rows && !this.finished;) {
+      for (let count = 0, size = 0; count < rows && size < bytes && !this.finished;) {
         this.context.signal.throwIfAborted();
         const next = await this.batches.next();
         if (next.done) this.finished = true;
         else {
           table.append(next.value);
           count += rowCountOf(next.value);
+          if (next.value.kind === 'wire') size += next.value.cells.length;
         }
       }
       table.flush();

@@ -154,6 +154,8 @@ export interface Aggregate extends Unary {
   /** Grouping sets, as indexes into `groups`. */
   readonly sets?: readonly (readonly number[])[];
   readonly aggregates: readonly Named[];
+  /** May give several rows for a group, one for each batch of its input, since the step above combines them. */
+  readonly partial?: boolean;
 }
 
 /** With sort keys, a top-N. */

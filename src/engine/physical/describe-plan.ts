@@ -7,15 +7,15 @@ import { expressionsOf, inputsOf, operandsOf, outputOf } from '../logical/traver
 import { equalityBetween } from '../optimizer/equalities';
 import type { Settings } from '../settings/settings';
 import { describeScan } from '../sources/scan-cql';
-import type { ScanRequest } from '../sources/source';
+import type { ScanPace, ScanRequest } from '../sources/source';
 import { columnsWithRole, qualifiedName } from '../sources/table';
 import { typeName } from '../types/data-type';
 
 /** What a run adds to a plan. */
 export interface Measurements {
   metricsOf(step: Plan): StepMetrics | undefined;
-  /** The request that was sent, where the keys of a lookup changed it. */
-  requestOf(scan: Scan): ScanRequest;
+  /** The request that was sent, which the keys of a lookup may have changed. */
+  readOf(scan: Scan): { readonly request: ScanRequest; readonly pace: ScanPace } | undefined;
 }
 
 export interface PlanContext {
@@ -52,13 +52,13 @@ function namedText({ attribute, expression }: Named): string {
 }
 
 function scanDetails(scan: Scan, context: PlanContext): ScanDetails {
-  const request = context.measurements?.requestOf(scan) ?? scan.request;
+  const { request = scan.request, pace } = context.measurements?.readOf(scan) ?? {};
   const { table, partitions, restrictions, limit } = request;
   const keyNames = columnsWithRole(table, 'partitionKey').map(({ name }) => name);
   const usesIndex = restrictions.some(({ column }) => column.role === 'regular');
   return {
     table: qualifiedName(table),
-    ...describeScan(request, context.settings),
+    ...describeScan(request, context.settings, pace),
     fullScan: !partitions && !usesIndex && !(restrictions.length === 0 && (limit ?? Infinity) <= SMALL_LIMIT),
     readSchema: `struct<${scan.columns.map(({ attribute }) => `${attribute.name}:${typeName(attribute.type)}`).join(',')}>`,
     pushedFilters: scan.pushedFilters,
@@ -107,8 +107,8 @@ function joinLine(join: Join): Line {
 }
 
 function lineOf(plan: Exclude<Plan, Scan>, output: readonly Attribute[], context: PlanContext): Line {
-  const expressions = (columns: readonly Named[]): string =>
-    bracketed(columns.map(({ expression }) => expressionText(expression)));
+  const expressions = (columns: readonly Named[], prefix = ''): string =>
+    bracketed(columns.map(({ expression }) => prefix + expressionText(expression)));
   switch (plan.kind) {
     case 'table':
       throw new Error('A table was left without a scan.');
@@ -129,7 +129,7 @@ function lineOf(plan: Exclude<Plan, Scan>, output: readonly Attribute[], context
       const sets = plan.sets?.map((set) => `(${set.map((index) => plan.groups[index]?.attribute.name).join(', ')})`);
       return [
         'HashAggregate',
-        `(keys=${expressions(plan.groups)}, ${sets ? `sets=${bracketed(sets)}, ` : ''}functions=${expressions(plan.aggregates)})`,
+        `(keys=${expressions(plan.groups)}, ${sets ? `sets=${bracketed(sets)}, ` : ''}functions=${expressions(plan.aggregates, plan.partial ? 'partial_' : '')})`,
       ];
     }
     case 'window':

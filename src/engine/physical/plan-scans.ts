@@ -7,8 +7,10 @@ import { pushAggregateToServer } from '../pushdown/aggregates';
 import { pushFiltersToServer } from '../pushdown/filters';
 import { planKeyLookup } from '../pushdown/key-lookups';
 import { pushLimitToServer } from '../pushdown/limits';
-import { isAggregateSelector, selectorKey } from '../pushdown/selectors';
+import { selectorKey } from '../pushdown/selectors';
+import { isAggregate } from '../sources/scan-cql';
 import type { Abilities, ScanRequest, Selector } from '../sources/source';
+import { withPartialAggregates } from './partial-aggregates';
 
 export interface ScanPlanning {
   readonly abilities: Abilities;
@@ -41,7 +43,7 @@ function withScans(plan: Plan, planning: ScanPlanning): Plan {
 
 function rowsKey({ request, columns }: Scan): string {
   const { table, partitions, restrictions, groupByPartition, order, limit } = request;
-  const aggregated = columns.some(({ selector }) => isAggregateSelector(selector));
+  const aggregated = columns.some(({ selector }) => isAggregate(selector));
   const filters = restrictions.map(({ column, operator, value }) => [column.name, operator, valueKey(value)]);
   return JSON.stringify([
     table.keyspace,
@@ -91,5 +93,5 @@ export function planScans({ plan, columns }: QueryPlan, planning: ScanPlanning):
     if (step.kind === 'aggregate') return pushAggregateToServer(step, abilities, ids);
     return step.kind === 'join' ? planKeyLookup(step, ids) : step;
   });
-  return { plan: withSharedRequests(pushed), columns };
+  return { plan: withPartialAggregates(withSharedRequests(pushed), ids), columns };
 }

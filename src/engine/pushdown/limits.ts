@@ -2,7 +2,7 @@ import type { Limit, Plan, Scan, SortKey } from '../logical/nodes';
 import type { Abilities, ScanRequest } from '../sources/source';
 import { columnsWithRole, type Column } from '../sources/table';
 import { ordersAsServer } from './column-values';
-import { isAggregateSelector } from './selectors';
+import { isAggregate } from '../sources/scan-cql';
 
 /** The scan whose rows reach this step one for one. */
 export function scanBelow(plan: Plan): Scan | undefined {
@@ -10,7 +10,7 @@ export function scanBelow(plan: Plan): Scan | undefined {
   return plan.kind === 'scan' &&
     plan.pushdown &&
     plan.request.limit === undefined &&
-    plan.columns.every(({ selector }) => !isAggregateSelector(selector))
+    plan.columns.every(({ selector }) => !isAggregate(selector))
     ? plan
     : undefined;
 }

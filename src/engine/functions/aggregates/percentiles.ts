@@ -2,9 +2,8 @@ import { CassiopeiaError } from '../../../protocol/failure';
 import { BIGINT, DOUBLE, arrayOf, isIntegral, isNumeric, structOf, type DataType } from '../../types/data-type';
 import type { Row, Value } from '../../types/value';
 import { asNumeric, failArgument, isAnsiInterval, isDatetime } from '../coercion';
-import { structSql } from '../collections/list-sql';
 import type { AggregateBinding, AggregateCall, AggregateFunction } from '../definition';
-import { asType, literal } from '../misc/sql-forms';
+import { asType, literal, structSql } from '../misc/sql-forms';
 import { needsOrderKey, orderKey } from '../operators/order-key';
 import { aggregateBinding, isPresent, typeAt } from './define';
 

@@ -11,11 +11,10 @@ import {
 } from '../../types/data-type';
 import type { Row, Value } from '../../types/value';
 import { expectArguments, failArgument } from '../coercion';
-import { structSql } from '../collections/list-sql';
 import type { Binding, Call, ScalarFunction } from '../definition';
 import { jsonField } from '../json/json-field';
 import { binding, type Write } from '../misc/define';
-import { asInt, nullOf } from '../misc/sql-forms';
+import { asInt, nullOf, structSql } from '../misc/sql-forms';
 
 /** A generator is a function that gives an array of structs: a row for each element, and a column for each field. */
 const rowsOf = (
