@@ -16,6 +16,7 @@ async function inWindow(theme, viewport, work) {
   const settings = {
     'workbench.colorTheme': theme,
     'breadcrumbs.enabled': false,
+    'editor.occurrencesHighlight': 'off',
     'cassiopeia.connections': [{ name: 'Sample', kind: 'sample' }],
   };
   const options = { folder: join(projectRoot, 'examples'), extensions: [projectRoot], settings, viewport };
@@ -35,9 +36,13 @@ async function inWindow(theme, viewport, work) {
 }
 
 async function showTopThree(code) {
+  // The first statement's time would include the start of the engine.
+  await code.treeItem('books').click();
+  await code.results.cell(5, 5).waitFor();
   await code.openFile('3-aggregate.sql');
   await code.goToLine(4);
   await code.page.keyboard.press('ControlOrMeta+Enter');
+  await code.results.pane.getByText(/^3 rows/).waitFor();
   await code.results.cell(3, 2).waitFor();
 }
 

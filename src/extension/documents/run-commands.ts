@@ -62,11 +62,13 @@ export function registerRunCommands(connections: Connections, runner: JobRunner)
   // A CodeLens gives an offset. Menus give a second argument of their own.
   const at = (offset: unknown): Selector => (typeof offset === 'number' ? atOffset(offset) : selectionOrCursor);
 
-  let ours: boolean | undefined;
+  // A list, where a flag for the active file would still be set for a moment after a switch to somebody else's file.
+  let announced = '';
   const updateContext = (): void => {
-    const document = vscode.window.activeTextEditor?.document;
-    const now = document !== undefined && isOurs(document, chosen);
-    if (now !== ours) setContext('activeFileIsOurs', (ours = now));
+    const ours = vscode.workspace.textDocuments.filter((document) => isOurs(document, chosen));
+    const paths = ours.flatMap(({ uri }) => [uri.path, uri.fsPath]);
+    if (paths.join('\n') !== announced) setContext('ourFiles', paths);
+    announced = paths.join('\n');
   };
   updateContext();
 
@@ -77,7 +79,6 @@ export function registerRunCommands(connections: Connections, runner: JobRunner)
       runFile: (target: unknown) => run(target, wholeFile),
     }),
     chosen.onDidChange(updateContext),
-    vscode.window.onDidChangeActiveTextEditor(updateContext),
     vscode.workspace.onDidChangeTextDocument(updateContext),
     vscode.workspace.onDidOpenTextDocument(updateContext),
   );

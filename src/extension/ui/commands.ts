@@ -21,6 +21,6 @@ export function registerCommands(handlers: Record<string, (...args: never[]) => 
   return vscode.Disposable.from(...registrations);
 }
 
-export function setContext(name: string, value: boolean): void {
+export function setContext(name: string, value: boolean | readonly string[]): void {
   void vscode.commands.executeCommand('setContext', `cassiopeia.${name}`, value);
 }

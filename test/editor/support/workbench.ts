@@ -18,13 +18,14 @@ export class Workbench {
 
   async openSidebar() {
     await this.page.locator('.activitybar a[aria-label="Cassiopeia"]').click({ timeout: 90_000 });
+    await shows(() => this.page.locator('.sidebar .title-label').innerText(), /cassiopeia/i);
+    // Either of these shows that the extension has started.
     await this.page
       .locator('.sidebar')
       .locator('.monaco-list-row[aria-level], .welcome-view-content .monaco-button')
       .filter({ visible: true })
       .first()
-      .waitFor();
-    await shows(() => this.page.locator('.sidebar .title-label').innerText(), /cassiopeia/i);
+      .waitFor({ timeout: 90_000 });
   }
 
   private async quickOpen(text: string, label: string) {
