@@ -41,7 +41,7 @@ async function writeJob({ driver }: Bench, units: number): Promise<Job> {
 }
 
 async function throughBucket(bench: Bench, job: Job, ruPerSecond: number, speed: 'full' | 'half'): Promise<string[]> {
-  console.error(`Timing a ${job.name} at ${ruPerSecond} RU/s…`);
+  console.error(`Timing ${job.name} at ${ruPerSecond} RU/s…`);
   const proxy = await startProxy(bench.connection, { cosmos: true, ruPerSecond });
   const cassiopeia = openCassiopeia(proxy.connection);
   try {

@@ -51,7 +51,10 @@ function encodeIfPossible(value: Value, type: CqlType): Bound {
 
 export function* firstCursors(request: ScanRequest, splits: number): Generator<Cursor, void> {
   if (readsTokenRanges(request)) return yield* splitRange(RING, splits, 0);
-  if (!request.partitions) return yield { place: [] };
+  if (!request.partitions) {
+    yield { place: [] };
+    return;
+  }
   const columns = columnsWithRole(request.table, 'partitionKey');
   for (const key of request.partitions) {
     const place = columns.map(({ type }, index) => encodeIfPossible(key[index] ?? null, type));
