@@ -1,3 +1,5 @@
+import type { SparkSpec } from './spark';
+
 export interface TlsOptions {
   /** Path of a PEM file with a certificate to trust. */
   readonly caFile?: string;
@@ -34,6 +36,8 @@ export interface SessionSpec {
   readonly keyspace?: string;
   /** Starting values, as SET takes them. */
   readonly settings?: Readonly<Record<string, string>>;
+  /** Runs the session's SQL on Spark. */
+  readonly spark?: SparkSpec;
 }
 
 export interface ServerSummary {
