@@ -51,7 +51,7 @@ export function firstPositions(list: Fragment, writer: SqlWriter): Fragment {
   // Under a name, a constant null keeps its type.
   const named = { sql: writer.freshName(), type: list.type };
   const pair: ElementWriter = (element, position) => structSql([equalityKey(element, writer), position]);
-  const pairs = withValue(list.sql, named.sql, transformList(named, writer, pair));
+  const pairs = transformList(named, writer, pair);
   const sorted = writer.freshName();
   const firsts = filterList(
     listOf(sorted, NULL),
@@ -59,7 +59,8 @@ export function firstPositions(list: Fragment, writer: SqlWriter): Fragment {
     (pair, position) => `${position} = 1 OR ${pair.sql}.f0 IS DISTINCT FROM ${sorted}[${position} - 1].f0`,
   );
   const positions = transformList(listOf(firsts, NULL), writer, (pair) => `${pair.sql}.f1`);
-  return positionsIn(`list_sort(${withValue(`list_sort(${pairs})`, sorted, positions)})`);
+  const ordered = `list_sort(${withValue(`list_sort(${pairs})`, sorted, positions)})`;
+  return positionsIn(withValue(list.sql, named.sql, ordered));
 }
 
 export const distinctElements = (list: Fragment, writer: SqlWriter): string =>

@@ -91,5 +91,5 @@ export const likeFunctions: readonly ScalarFunction[] = [
     (operand) => operand,
     'Whether the text fits a pattern in which % is any text and _ any character.',
   ),
-  likeFunction('ilike', lowered, 'Like like, without regard to case.'),
+  likeFunction('ilike', lowered, 'Whether the text fits a LIKE pattern, without regard to case.'),
 ];
