@@ -68,8 +68,8 @@ function findTables(tokens: readonly Token[], dialect: Dialect): { tables: Table
 export function nameAtCursor(statement: string, offset: number, dialect: Dialect): NameAtCursor | undefined {
   const all = tokenize(statement, dialect);
   const touched = all.findLast(({ start, end, kind }) => start <= offset && offset <= end && kind !== 'symbol');
-  if (touched && !isName(touched) && touched.start < offset) return undefined;
   const current = isName(touched) ? touched : undefined;
+  if (touched && !current && touched.start < offset) return undefined;
   const { start, end } = current ?? { start: offset, end: offset };
 
   const tokens = all.filter(({ kind }) => kind !== 'comment');
