@@ -23,20 +23,18 @@ export interface Table {
 
 export interface Workload {
   readonly name: string;
-  readonly table: Table;
   readonly sql: string;
-  /** The columns that must travel when the server does none of the work. */
-  readonly columns: readonly string[];
-  /** Worked out here from the table's recipe, and not by any contender. */
+  /** Worked out from the table's recipe, or else by Spark; never by Cassiopeia. */
   readonly answer: readonly (readonly unknown[])[];
-  /** The most that Cassiopeia's time may be, as a multiple of a peer's, by the peer's name. */
-  readonly targets?: Readonly<Record<string, number>>;
+  /** For a scan of one table: the table, and the columns that must travel when the server does none of the work. */
+  readonly table?: Table;
+  readonly columns?: readonly string[];
 }
 
 /** Something that is timed on workloads. Where it has several ways to run one, its fastest counts. */
 export interface Contender {
   readonly name: string;
-  /** Each way throws if its answer is wrong. */
-  waysToRun(workload: Workload): Record<string, () => Promise<void>>;
+  /** Each way throws if its answer is wrong. One that must prepare gives the seconds that count. */
+  waysToRun(workload: Workload): Record<string, () => Promise<number | void>>;
   close(): Promise<void>;
 }

@@ -17,11 +17,16 @@ const book = (index: number): Book => [
   Math.fround(((index * 7919) % 1_000_003) / 100),
 ];
 
+export async function createKeyspace(driver: Client, keyspace = KEYSPACE): Promise<void> {
+  await driver.execute(
+    `CREATE KEYSPACE IF NOT EXISTS ${keyspace} WITH replication = {'class': 'SimpleStrategy', 'replication_factor': 1}`,
+  );
+}
+
 /** Makes an empty table of books, unless it is there. */
 export async function createBooks(driver: Client, table: string, rowCount: number): Promise<Table> {
   const name = `${KEYSPACE}.${table}`;
-  const replication = "{'class': 'SimpleStrategy', 'replication_factor': 1}";
-  await driver.execute(`CREATE KEYSPACE IF NOT EXISTS ${KEYSPACE} WITH replication = ${replication}`);
+  await createKeyspace(driver);
   await driver.execute(`CREATE TABLE IF NOT EXISTS ${name} (book_id text, book_pub_year int, book_author text,
     book_name text, book_price float, PRIMARY KEY (book_id, book_pub_year))`);
   return { name, rowCount, partitionKey: 'book_id' };
@@ -49,20 +54,21 @@ export async function loadBooks(driver: Client, rowCount: number): Promise<Table
 export function topThree(table: Table): Workload {
   let top: Book[] = [];
   for (let index = 0; index < table.rowCount; index++) {
-    top = [...top, book(index)].sort((a, b) => b[4] - a[4] || (a[3] < b[3] ? -1 : 1)).slice(0, 3);
+    const row = book(index);
+    if (top.length < 3 || row[4] >= top[2][4])
+      top = [...top, row].sort((a, b) => b[4] - a[4] || (a[3] < b[3] ? -1 : 1)).slice(0, 3);
   }
   return {
-    name: 'top three by price',
+    name: 'books: top three',
     table,
     sql: `SELECT book_name, book_price FROM ${table.name} ORDER BY book_price DESC, book_name LIMIT 3`,
     columns: ['book_name', 'book_price'],
     answer: top.map(([, , , name, price]) => [name, Number(price.toFixed(2))]),
-    targets: { 'raw pages': 1.25 },
   };
 }
 
 export const countAll = (table: Table): Workload => ({
-  name: 'count(*)',
+  name: 'books: count(*)',
   table,
   sql: `SELECT count(*) FROM ${table.name}`,
   columns: ['book_pub_year'],
@@ -77,10 +83,16 @@ export function averageByAuthor(table: Table): Workload {
     groups.set(author, { count: count + 1, sum: sum + price });
   }
   return {
-    name: 'group by author',
+    name: 'books: group by text, with avg',
     table,
     sql: `SELECT book_author, count(*), avg(book_price) FROM ${table.name} GROUP BY book_author ORDER BY book_author`,
     columns: ['book_author', 'book_price'],
     answer: [...groups].map(([author, { count, sum }]) => [author, count, sum / count]),
   };
 }
+
+export const oneBook = (table: Table): Workload => ({
+  name: 'books: lookup by key',
+  sql: `SELECT book_name FROM ${table.name} WHERE book_id = '${book(7)[0]}'`,
+  answer: [[book(7)[3]]],
+});

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { EngineClient } from '../../src/client/engine-client';
 import type { Connection } from '../../src/protocol/connection';
 import type { Stats } from '../../src/protocol/results';
-import { assertSameRows } from '../../test/conformance/run-cases';
+import { checkAnswer } from './answers';
 import type { Contender } from './bench';
 
 export interface Cassiopeia extends Contender {
@@ -35,9 +35,7 @@ export function openCassiopeia(connection: Connection): Cassiopeia {
   return {
     name: 'Cassiopeia',
     run,
-    waysToRun: ({ sql, answer }) => ({
-      '': async () => assertSameRows((await run(sql)).rows, answer as unknown[][], true, sql),
-    }),
+    waysToRun: (workload) => ({ '': async () => checkAnswer((await run(workload.sql)).rows, workload) }),
     close: () => engine.close(),
   };
 }

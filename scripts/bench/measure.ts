@@ -22,13 +22,21 @@ function timingOf(contender: string, way: string, seconds: readonly number[]): T
 }
 
 /** Gives each contender's best timing. After a run to warm up they take turns, so that drift touches all alike. */
-export async function compare(contenders: readonly Contender[], workload: Workload, runs: number): Promise<Timing[]> {
+export async function compare(
+  contenders: readonly Contender[],
+  workload: Workload,
+  runs: number,
+  { warmUp = true } = {},
+): Promise<Timing[]> {
   const entries = contenders.map((contender) =>
     Object.entries(contender.waysToRun(workload)).map(([way, run]) => ({ way, run, seconds: [] as number[] })),
   );
-  for (const { run } of entries.flat()) await run();
+  for (const { run } of warmUp ? entries.flat() : []) await run();
   for (let round = 0; round < runs; round++) {
-    for (const { run, seconds } of entries.flat()) seconds.push(await secondsOf(run));
+    for (const { run, seconds } of entries.flat()) {
+      const start = performance.now();
+      seconds.push((await run()) ?? (performance.now() - start) / 1000);
+    }
   }
   return entries.flatMap((ways, index) =>
     ways
@@ -37,3 +45,6 @@ export async function compare(contenders: readonly Contender[], workload: Worklo
       .slice(0, 1),
   );
 }
+
+export const geometricMean = (ratios: readonly number[]): number =>
+  Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);

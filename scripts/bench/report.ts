@@ -1,4 +1,12 @@
+import type { Timing } from './measure';
+
 export const verdict = (target: string, met: boolean): string => `${target}: ${met ? 'met' : 'MISSED'}`;
+
+export function spread({ median, fastest, slowest }: Timing): string {
+  const [scale, unit, digits] = median < 0.2 ? [1000, 'ms', 1] : [1, 's', 2];
+  const figure = (seconds: number): string => (seconds * scale).toFixed(digits);
+  return `${figure(median)} ${unit}${fastest < slowest ? ` (${figure(fastest)}–${figure(slowest)})` : ''}`;
+}
 
 export const percent = (share: number): string => `${(share * 100).toFixed(1)}%`;
 

@@ -1,45 +1,58 @@
-import type { Bench, Workload } from './bench';
-import { averageByAuthor, countAll, loadBooks, topThree } from './books';
+import { startProxy } from '../../test/support/proxy/proxy';
+import type { Bench } from './bench';
+import { loadBooks, topThree } from './books';
 import { openCassiopeia } from './cassiopeia';
-import { compare, type Timing } from './measure';
+import { compare } from './measure';
 import { openRawPages } from './raw-pages';
-import { printTable, verdict } from './report';
+import { printTable, spread, verdict } from './report';
+import { loadSales, topSales } from './sales';
 
 const PREVIEW_ROWS = 500;
+const ROUND_TRIP_MS = 30;
 
-/** The first timing is Cassiopeia's. */
-function linesOf(workload: Workload, timings: readonly Timing[]): string[][] {
-  return timings.map(({ contender, way, median, fastest, slowest }, index) => {
-    const ratio = timings[0].median / median;
-    const target = workload.targets?.[contender];
-    return [
-      index === 0 ? workload.name : '',
-      way ? `${contender}, ${way}` : contender,
-      `${median.toFixed(3)} s`,
-      `${fastest.toFixed(3)} to ${slowest.toFixed(3)}`,
-      index === 0 ? '' : ratio.toFixed(2),
-      target ? verdict(`at most ${target}`, ratio <= target) : '',
-    ];
-  });
-}
-
+/** A full scan into a top-N, against the limit that the server sets, and against itself over a slow network. */
 export async function benchScans({ connection, driver, rows, runs }: Bench): Promise<void> {
-  const books = await loadBooks(driver, rows);
-  const workloads = [topThree(books), countAll(books), averageByAuthor(books)];
+  const books = topThree(await loadBooks(driver, rows));
+  const sales = topSales(await loadSales(driver, rows));
   const cassiopeia = openCassiopeia(connection);
-  const contenders = [cassiopeia, await openRawPages(connection)];
+  const limit = await openRawPages(connection);
+  const proxies = [await startProxy(connection, { latencyMs: ROUND_TRIP_MS }), await startProxy(connection, {})];
+  const [far, near] = proxies.map((proxy) => openCassiopeia(proxy.connection));
   try {
     const lines: string[][] = [];
-    for (const workload of workloads) {
+    for (const workload of [books, sales]) {
       console.error(`Timing ${workload.name}…`);
-      lines.push(...linesOf(workload, await compare(contenders, workload, runs)));
+      const [ours, theirs] = await compare([cassiopeia, limit], workload, runs);
+      const ratio = ours.median / theirs.median;
+      lines.push([
+        workload.name,
+        spread(ours),
+        `undecoded pages, ${theirs.way}`,
+        spread(theirs),
+        ratio.toFixed(2),
+        verdict('at most 1.15', ratio <= 1.15),
+      ]);
     }
-    const title = `${rows.toLocaleString('en-US')} books, ${runs} runs of each, answers checked`;
-    printTable(title, ['Work', 'Run by', 'Median', 'Spread', 'Our time ÷ theirs', 'Target'], lines);
+    const [slow, quick] = await compare([far, near], books, runs);
+    const ratio = slow.median / quick.median;
+    lines.push([
+      `${books.name}, ${ROUND_TRIP_MS} ms away`,
+      spread(slow),
+      'the same proxy without delay',
+      spread(quick),
+      ratio.toFixed(2),
+      verdict('at most 1.3', ratio <= 1.3),
+    ]);
+    printTable(
+      `Scans of ${rows.toLocaleString('en-US')} rows, median of ${runs} runs`,
+      ['Work', 'Cassiopeia', 'Against', 'Its time', 'Ratio', 'Target'],
+      lines,
+    );
 
-    const { stats } = await cassiopeia.run(`SELECT * FROM ${books.name}`, { firstRows: PREVIEW_ROWS });
-    console.log(`\nA preview of the table: ${stats.rowsRead} rows read, pages: ${stats.pages}, ${stats.elapsedMs} ms.`);
+    const { stats } = await cassiopeia.run(`SELECT * FROM ${books.table.name}`, { firstRows: PREVIEW_ROWS });
+    console.log(`\nA preview of the books: ${stats.rowsRead} rows read, pages: ${stats.pages}, ${stats.elapsedMs} ms.`);
   } finally {
-    await Promise.all(contenders.map((contender) => contender.close()));
+    await Promise.all([cassiopeia, limit, far, near].map((contender) => contender.close()));
+    await Promise.all(proxies.map((proxy) => proxy.close()));
   }
 }

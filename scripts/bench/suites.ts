@@ -1,13 +1,20 @@
 import { cpus, totalmem } from 'node:os';
 import { parseConnectionText } from '../../src/language/connection-text';
+import { benchAgainstSpark } from './against-spark';
 import type { Bench, Sizes } from './bench';
 import { openDriver } from './driver';
 import { benchScans } from './scans';
 import { benchThrottling } from './throttling';
+import { benchTpch } from './tpch';
 
 type Suite = (bench: Bench) => Promise<void>;
 
-const SUITES: Readonly<Record<string, Suite>> = { scans: benchScans, throttling: benchThrottling };
+const SUITES: Readonly<Record<string, Suite>> = {
+  scans: benchScans,
+  spark: benchAgainstSpark,
+  tpch: benchTpch,
+  throttling: benchThrottling,
+};
 
 export function chooseSuites(only: string | undefined): Suite[] {
   if (only === undefined) return Object.values(SUITES);

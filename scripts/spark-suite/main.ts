@@ -1,30 +1,17 @@
 // npx tsx scripts/spark-suite/main.ts [--all] [--show] [PATTERN]
 // Runs the queries of Spark's own SQL tests, read from its Maven package, and counts how many get Spark's answer.
-import { execFileSync } from 'node:child_process';
-import { existsSync, readFileSync, readdirSync } from 'node:fs';
+
+import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { Engine } from '../../src/engine/engine';
-import { cacheDirectory } from '../cache.mjs';
+import { sparkTestFiles } from '../bench/peers/fetch';
 import { normalized, parseGoldenFile, type GoldenQuery } from './golden-files';
 
-const ARTIFACT = 'org.apache.spark:spark-sql_2.12:3.5.7:jar:tests';
 const RELATIONAL =
   /^(subquery\/(?!negative)|(column-resolution|count|cross-join|cte\.|except|group|having|inline-table|inner-join|intersect|join|limit|natural-join|null-|order-by|outer-join|percentiles|pivot|pred-pushdown|struct|table-aliases|table-valued|union|unpivot|using-join|window))/;
 /** Other settings than Spark's defaults, or functions written in Python or Scala. */
 const OTHER_DIALECTS = /^(ansi|postgreSQL|timestampNTZ|ud[at]?f)\/|legacy/;
-
-function goldenFolder(): string {
-  const folder = cacheDirectory('spark-sql-tests');
-  if (!existsSync(join(folder, 'sql-tests'))) {
-    execFileSync('mvn', ['-q', 'dependency:unpack', `-Dartifact=${ARTIFACT}`, '-DoutputDirectory=.'], {
-      cwd: folder,
-      stdio: 'inherit',
-      shell: process.platform === 'win32',
-    });
-  }
-  return join(folder, 'sql-tests', 'results');
-}
 
 async function linesOf(engine: Engine, id: string, text: string): Promise<string[]> {
   const signal = AbortSignal.timeout(20_000);
@@ -58,7 +45,7 @@ async function main(): Promise<void> {
     options: { all: { type: 'boolean' }, show: { type: 'boolean' } },
     allowPositionals: true,
   });
-  const folder = goldenFolder();
+  const folder = join(sparkTestFiles(), 'sql-tests', 'results');
   const files = readdirSync(folder, { recursive: true, encoding: 'utf8' })
     .map((file) => file.replaceAll('\\', '/'))
     .filter(

@@ -17,7 +17,9 @@ export interface CallSite {
 }
 
 export function castTo(operand: Expression, type: DataType, mode: Cast['mode'] = 'implicit'): Expression {
-  if (sameType(operand.type, type)) return operand;
+  // Spark sizes a literal by its digits, and `CAST(1 AS INT)` by its type.
+  if (sameType(operand.type, type) && !(operand.kind === 'literal' && mode === 'cast' && isIntegral(type)))
+    return operand;
   if (operand.kind === 'lambda') return { ...operand, body: castTo(operand.body, type), type };
   if (operand.kind === 'literal' && mode !== 'cast' && mode !== 'try') {
     // The commonest constants need no trip to DuckDB.

@@ -29,7 +29,6 @@ const WHOLE_SUFFIXES: Readonly<Record<string, readonly [DataType, number]>> = {
   S: [SMALLINT, 16],
   L: [BIGINT, 64],
 };
-const ZONE_SUFFIX = /\d:\d[\d:.]*\s*[^\d\s:.]/;
 
 const fitsBits = (value: bigint, bits: number): boolean => BigInt.asIntN(bits, value) === value;
 
@@ -106,8 +105,8 @@ function typedConstant(cursor: Cursor): Constant {
   const typeName = cursor.next().text.toUpperCase();
   const text = parseString(cursor);
   if (typeName === 'X') return bytesConstant(cursor, text);
-  const value = typeName === 'DATE' ? parseDateText(text) : parseTimestampText(text);
-  if (value === undefined || (typeName === 'TIMESTAMP_NTZ' && ZONE_SUFFIX.test(text))) {
+  const value = typeName === 'DATE' ? parseDateText(text) : parseTimestampText(text, typeName === 'TIMESTAMP_NTZ');
+  if (value === undefined) {
     const form = typeName === 'DATE' ? '2024-03-31' : '2024-03-31 18:30:00';
     cursor.fail(`'${text}' is not a ${typeName.toLowerCase()}. Write it as '${form}'.`, cursor.peek(-1));
   }
