@@ -16,11 +16,12 @@ interface ProfileNode {
   readonly operator_cardinality?: number;
   readonly operator_timing?: number;
   readonly extra_info?: { readonly Table?: string };
-  readonly children: readonly ProfileNode[];
+  /** Absent where DuckDB ran the statement without a profile, as it does for constants alone. */
+  readonly children?: readonly ProfileNode[];
 }
 
 function operatorOf(node: ProfileNode): Operator {
-  const inputs = node.children.map(operatorOf);
+  const inputs = (node.children ?? []).map(operatorOf);
   const table = node.extra_info?.Table?.replace('.main.', '.');
   return {
     type: node.operator_type ?? '',
