@@ -15,9 +15,9 @@ interface RunOptions {
 }
 
 /** The built engine in a process of its own, as the editor runs it. */
-export function openCassiopeia(connection: Connection): Cassiopeia {
+export function openCassiopeia(connection: Connection, settings?: Record<string, string>): Cassiopeia {
   const engine = new EngineClient({ enginePath: join(__dirname, '../../dist/engine.js') });
-  const session = { id: 'bench', connection };
+  const session = { id: 'bench', connection, settings };
 
   const run: Cassiopeia['run'] = async (text, options) => {
     const { resultId, rowCount, stats } = await engine.request('statement/run', {

@@ -15,6 +15,7 @@ export async function benchScans({ connection, driver, rows, runs }: Bench): Pro
   const books = topThree(await loadBooks(driver, rows));
   const sales = topSales(await loadSales(driver, rows));
   const cassiopeia = openCassiopeia(connection);
+  const plain = openCassiopeia(connection, { 'cassiopeia.pushdown': 'false' });
   const limit = await openRawPages(connection);
   const proxies = [await startProxy(connection, { latencyMs: ROUND_TRIP_MS }), await startProxy(connection, {})];
   const [far, near] = proxies.map((proxy) => openCassiopeia(proxy.connection));
@@ -22,16 +23,21 @@ export async function benchScans({ connection, driver, rows, runs }: Bench): Pro
     const lines: string[][] = [];
     for (const workload of [books, sales]) {
       console.error(`Timing ${workload.name}…`);
-      const [ours, theirs] = await compare([cassiopeia, limit], workload, runs);
-      const ratio = ours.median / theirs.median;
-      lines.push([
-        workload.name,
-        spread(ours),
-        `undecoded pages, ${theirs.way}`,
-        spread(theirs),
-        ratio.toFixed(2),
-        verdict('at most 1.15', ratio <= 1.15),
-      ]);
+      const [asItRuns, everyRow, theirs] = await compare([cassiopeia, plain, limit], workload, runs);
+      for (const [name, ours] of [
+        [workload.name, asItRuns],
+        ['… with every row sent', everyRow],
+      ] as const) {
+        const ratio = ours.median / theirs.median;
+        lines.push([
+          name,
+          spread(ours),
+          `undecoded pages, ${theirs.way}`,
+          spread(theirs),
+          ratio.toFixed(2),
+          verdict('at most 1.15', ratio <= 1.15),
+        ]);
+      }
     }
     const [slow, quick] = await compare([far, near], books, runs);
     const ratio = slow.median / quick.median;
@@ -52,7 +58,7 @@ export async function benchScans({ connection, driver, rows, runs }: Bench): Pro
     const { stats } = await cassiopeia.run(`SELECT * FROM ${books.table.name}`, { firstRows: PREVIEW_ROWS });
     console.log(`\nA preview of the books: ${stats.rowsRead} rows read, pages: ${stats.pages}, ${stats.elapsedMs} ms.`);
   } finally {
-    await Promise.all([cassiopeia, limit, far, near].map((contender) => contender.close()));
+    await Promise.all([cassiopeia, plain, limit, far, near].map((contender) => contender.close()));
     await Promise.all(proxies.map((proxy) => proxy.close()));
   }
 }

@@ -31,6 +31,8 @@ describe('SQL on a server', function () {
       ['select count(*) from range(3) r join wide w on w.p = r.id', [[300]], 300],
       ['select count(v) from wide where p in (select id * 2 from range(2)) and c < 5', [[10]], 10],
       ['select id from range(198, 203) where not exists (select 1 from wide where p = id)', [[200], [201], [202]], 200],
+      ['select v from wide order by v desc limit 2 offset 1', [['v9998'], ['v9997']], 5000],
+      ["select c from wide where v like '%5' order by v asc nulls last limit 1", [[5]], 10_000],
       ['select count(*) from wide a join wide b on a.v = b.v', [[20_000]], 20_000],
     ];
     for (const [text, want, most] of reads) {
@@ -43,7 +45,7 @@ describe('SQL on a server', function () {
 
     it('lists the keys of a join apart from the pushed filters', async () => {
       const [[text]] = await rows('explain select v from range(3) r join wide w on w.p = r.id where c = 1');
-      assert.match(text, /PushedFilters: \[EqualTo\(c,1\)\], RuntimeFilters: \[In\(p,/);
+      assert.match(text, /PushedFilters: \[EqualTo\(c,1\)\], .*RuntimeFilters: \[In\(p,/);
     });
 
     it('shows a preview after one page, and reads on to the very end', async () => {
@@ -65,6 +67,41 @@ describe('SQL on a server', function () {
         [all.complete, new Set(all.rows.map((row) => row[2])).size, all.stats.rowsRead],
         [true, 20_000, 20_000],
       );
+    });
+  });
+
+  describe('folds a table as it arrives', () => {
+    before(async () => {
+      await session.run('CREATE TABLE measures (k int PRIMARY KEY, f float, d decimal, t text)');
+      const f = "CASE id % 1000 WHEN 1 THEN null WHEN 2 THEN float('NaN') ELSE float(id % 50) - 49 END";
+      await session.run(
+        `INSERT INTO measures (k, f, d, t) SELECT id, ${f}, id % 997 * 0.25, nullif(string(id % 300), '7') FROM range(6000)`,
+      );
+      await session.run('CACHE TABLE all_measures AS SELECT * FROM measures');
+    });
+
+    const orders = ['f DESC', 'f', 'f NULLS LAST', 'd DESC', 'd NULLS LAST', 't DESC', 't DESC NULLS FIRST'];
+    const queries = [
+      ...orders.map((order) => `SELECT * FROM # ORDER BY ${order}, k LIMIT 30`),
+      'SELECT k FROM # WHERE k % 2000 = 0 ORDER BY d DESC LIMIT 5',
+      'SELECT t, count(f), sum(d), avg(d), avg(k) FILTER (WHERE k > 300), min(f), count_if(f < 0) FROM # GROUP BY t ORDER BY t',
+      'SELECT count(*), sum(d), avg(f), max(t) FROM # WHERE d < 0',
+    ];
+    for (const query of queries) {
+      it(query, async () =>
+        assert.deepEqual(await rows(query.replace('#', 'measures')), await rows(query.replace('#', 'all_measures'))),
+      );
+    }
+
+    it('gives each step its rows', async () => {
+      const { outcome } = await session.run("SELECT t, count(*) FROM measures WHERE t LIKE '29%' GROUP BY t");
+      const figures = (step) => [[step.operator, step.metrics.rows], ...step.children.flatMap(figures)];
+      assert.deepEqual(figures(outcome.plan.root), [
+        ['HashAggregate', 11],
+        ['HashAggregate', 11],
+        ['Filter', 220],
+        ['Scan', 6000],
+      ]);
     });
   });
 

@@ -1,7 +1,7 @@
 import type { StepMetrics } from '../../protocol/plan';
 import type { StagedRows } from '../duckdb/plan-sql';
-import { noRows } from '../logical/builders';
-import type { Broadcast, Cached, Limit, Plan, QueryPlan, Scan, Values } from '../logical/nodes';
+
+import type { Broadcast, Cached, Plan, QueryPlan, Scan, Values } from '../logical/nodes';
 import { hasSubquery, isVolatile } from '../logical/properties';
 import { childPlansOf, expressionsOf, inputsOf, outputOf, stepsOf } from '../logical/traversal';
 import type { Measurements } from '../physical/describe-plan';
@@ -14,6 +14,7 @@ import { withLookedUpKeys } from './lookup-keys';
 import { Pipeline, positionsIn } from './pipeline';
 import { ScanReader, selectorType } from './scan-reader';
 import type { StatementContext } from './statement-context';
+import { stageTop, type FoldScan } from './top-rows';
 import { Workspace } from './workspace';
 
 /** Past this many rows, appending them to a table is quicker than writing them as SQL. */
@@ -84,12 +85,17 @@ export class Execution implements Measurements {
     }
   }
 
-  private async pipeline(query: QueryPlan, shape: RowByRow, mayPause: boolean): Promise<Pipeline> {
+  private async pipeline(
+    query: QueryPlan,
+    shape: RowByRow,
+    mayPause: boolean,
+    request = shape.scan.request,
+  ): Promise<Pipeline> {
     const { store, source, context } = this.services;
     const { scan, limit } = shape;
     const pace: ScanPace = mayPause || (limit?.count ?? Infinity) <= MOST_ROWS_ON_DEMAND ? 'onDemand' : 'whole';
     const stage = await store.createTable(scan.request.selectors.map(selectorType));
-    const reader = new ScanReader(scan.request, pace, source, context);
+    const reader = new ScanReader(request, pace, source, context, this.readers.get(scan));
     this.readers.set(scan, reader);
     return new Pipeline(query, shape, reader, stage, this.workspace);
   }
@@ -111,39 +117,25 @@ export class Execution implements Measurements {
       (plan.kind === 'aggregate' && plan.partial) ||
       (plan.kind === 'limit' && plan.keys.length > 0 && (plan.count ?? Infinity) + plan.offset <= MOST_ROWS_FOLDED);
     const scan = folds ? foldableScan(plan, this.query.plan) : undefined;
-    if (scan) return plan.kind === 'limit' ? this.stageTop(plan, scan) : this.stageInBatches(plan, { scan });
+    if (scan && plan.kind === 'limit')
+      return stageTop(plan, scan, this.workspace, (part, request) => this.stageInBatches(part, { scan }, request));
+    if (scan) return this.stageInBatches(plan, { scan });
 
     for (const child of childPlansOf(plan)) await this.prepare(child);
     if (plan.kind === 'values') return this.stageValues(plan);
     // The join must see the very rows whose keys were looked up.
-    return plan.kind === 'broadcast' && !isRepeatable(plan.input) ? this.stageWhole(plan.input) : undefined;
+    return plan.kind === 'broadcast' && !isRepeatable(plan.input) ? this.workspace.stage(plan.input) : undefined;
   }
 
-  private async stageWhole(plan: Plan, counted?: Plan): Promise<StagedRows> {
+  private async stageInBatches(plan: Plan, shape: RowByRow, request = shape.scan.request): ReturnType<FoldScan> {
     const table = await this.workspace.scratchTable(typesOf(plan));
-    const rowCount = await this.workspace.insert(wholeOf(plan), table);
-    if (counted) this.workspace.figures.setRows(counted, rowCount);
-    return this.workspace.measured(table);
-  }
-
-  private async stageInBatches(plan: Plan, shape: RowByRow): Promise<StagedRows> {
-    const table = await this.workspace.scratchTable(typesOf(plan));
-    const pipeline = await this.pipeline(wholeOf(plan), shape, false);
+    const pipeline = await this.pipeline(wholeOf(plan), shape, false, request);
     try {
       while (!pipeline.done) await pipeline.pull(table);
     } finally {
       await pipeline.close();
     }
-    return this.workspace.measured(table);
-  }
-
-  /** The best rows of all are among the best of each batch. */
-  private async stageTop(top: Limit, scan: Scan): Promise<StagedRows> {
-    const { workspace } = this;
-    const ofBatch = workspace.standingFor(top, { ...top, count: (top.count ?? 0) + top.offset, offset: 0 });
-    const candidates = noRows(top);
-    workspace.staged.set(candidates, await this.stageInBatches(ofBatch, { scan }));
-    return this.stageWhole(workspace.standingFor(top, { ...top, input: candidates }), top);
+    return { ...(await this.workspace.measured(table)), rowsRead: this.readOf(shape.scan)?.rowCount ?? 0 };
   }
 
   private async stageValues(plan: Values): Promise<StagedRows | undefined> {

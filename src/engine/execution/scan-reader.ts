@@ -9,6 +9,10 @@ import { BIGINT, INT, type DataType } from '../types/data-type';
 import { rowCountOf, type RowBatch } from '../types/row-batch';
 import type { StatementContext } from './statement-context';
 
+const PAGE_SIZE = 'spark.cassandra.input.fetch.sizeInRows';
+/** Behind a threshold the server passes over a hundred rows for each that it sends, and must not time out. */
+const SEARCHING_PAGE_ROWS = '250';
+
 /** The server would not do a step that was pushed to it. The statement is planned again without that ability. */
 export class PushdownRefused extends CassiopeiaError {
   constructor(
@@ -42,7 +46,8 @@ function boldestAbility({
 export class ScanReader {
   private readonly meter: Meter;
   private readonly batches: AsyncIterator<RowBatch>;
-  private elapsedMs = 0;
+  private elapsedMs: number;
+  rowCount = 0;
   private finished = false;
 
   constructor(
@@ -50,9 +55,15 @@ export class ScanReader {
     readonly pace: ScanPace,
     source: Source,
     private readonly context: StatementContext,
+    /** An earlier read for the same step, whose figures count too. */
+    earlier?: ScanReader,
   ) {
-    this.meter = new Meter(context.meter);
-    this.batches = source.scan(request, pace, context.part(this.meter))[Symbol.asyncIterator]();
+    this.meter = earlier?.meter ?? new Meter(context.meter);
+    this.elapsedMs = earlier?.elapsedMs ?? 0;
+    const { settings } = context;
+    const searches = earlier !== undefined && request.restrictions.length > 0 && settings.get(PAGE_SIZE) === 'auto';
+    const part = context.part(this.meter, searches ? settings.with(PAGE_SIZE, SEARCHING_PAGE_ROWS) : settings);
+    this.batches = source.scan(request, pace, part)[Symbol.asyncIterator]();
   }
 
   get done(): boolean {
@@ -75,6 +86,7 @@ export class ScanReader {
         else {
           table.append(next.value);
           count += rowCountOf(next.value);
+          this.rowCount += rowCountOf(next.value);
           if (next.value.kind === 'wire') size += next.value.cells.length;
         }
       }

@@ -1,6 +1,6 @@
 import { cqlName } from '../../language/quoting';
 import { CassiopeiaError } from '../../protocol/failure';
-import { Meter } from '../sources/meter';
+
 import { cqlTableName } from '../sources/scan-cql';
 import type { Source } from '../sources/source';
 import { columnsWithRole, type Table } from '../sources/table';
@@ -30,7 +30,7 @@ export async function estimateSize(
     const { rows } = await source.runCql(
       `SELECT token(${key.join(', ')}) FROM ${cqlTableName(table)} LIMIT ${SAMPLE_ROWS}`,
       undefined,
-      context.part(new Meter()),
+      context,
     );
     for await (const batch of rows?.batches ?? [])
       tokens.push(...(batch.kind === 'wire' ? decodePage(batch) : batch.rows).map(([token]) => token as bigint));

@@ -2,6 +2,7 @@ import { measureDecimals } from '../duckdb/decimal-bounds';
 import { querySql, type FindStaged, type StagedRows } from '../duckdb/plan-sql';
 import { runProfiled } from '../duckdb/profile';
 import type { Plan, QueryPlan } from '../logical/nodes';
+import { outputOf } from '../logical/traversal';
 import type { LocalTable, Store } from '../store/store';
 import { BIGINT, type DataType } from '../types/data-type';
 import type { Row } from '../types/value';
@@ -61,6 +62,14 @@ export class Workspace {
   async rowCountOf(table: LocalTable): Promise<number> {
     const [row] = await this.store.read(`SELECT count(*) FROM ${table.name}`, [BIGINT]);
     return Number(row?.[0]);
+  }
+
+  /** Runs a plan whose scans are staged, and keeps its rows. */
+  async stage(plan: Plan): Promise<StagedRows> {
+    const columns = outputOf(plan);
+    const table = await this.scratchTable(columns.map(({ type }) => type));
+    await this.insert({ plan, columns }, table);
+    return this.measured(table);
   }
 
   /** At most `count` of a query's distinct rows. */

@@ -1,6 +1,6 @@
 import type { Span } from '../../protocol/failure';
 import type { AggregateBinding, Binding } from '../functions/definition';
-import type { ScanRequest, Selector } from '../sources/source';
+import type { Restriction, ScanRequest, Selector } from '../sources/source';
 import type { Column, Table } from '../sources/table';
 import type { Frame, JoinType } from '../syntax/ast';
 import type { DataType } from '../types/data-type';
@@ -123,6 +123,9 @@ export interface KeyLookup {
   readonly parts: readonly (number | readonly Value[])[];
 }
 
+/** Under a top-N: a bound that a sample's best rows set on the rest. */
+export type Threshold = Pick<Restriction, 'column' | 'operator'>;
+
 export interface Scan {
   readonly kind: 'scan';
   /** Scans that ask the server for the same rows have one request object, and are read once. */
@@ -132,6 +135,7 @@ export interface Scan {
   readonly remainingFilters: readonly { readonly condition: Expression; readonly reason: string }[];
   readonly pushdown: boolean;
   readonly lookup?: KeyLookup;
+  readonly threshold?: Threshold;
 }
 
 interface Unary {

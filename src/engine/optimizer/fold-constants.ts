@@ -1,3 +1,4 @@
+import { findGenerator } from '../functions/registry';
 import { literal } from '../logical/builders';
 import type { Expression, Plan } from '../logical/nodes';
 import { expressionKey, isFoldable, valueKey } from '../logical/properties';
@@ -12,7 +13,13 @@ const LONGEST_LITERAL = 100_000;
 
 const mapConstants = (plan: Plan, rewrite: (constant: Expression) => Expression): Plan =>
   mapAllExpressions(plan, (expression) =>
-    replaceParts(expression, (part) => (part.kind === 'literal' ? part : isFoldable(part) ? rewrite(part) : undefined)),
+    replaceParts(expression, (part) =>
+      part.kind === 'literal' || (part.kind === 'call' && findGenerator(part.name))
+        ? part
+        : isFoldable(part)
+          ? rewrite(part)
+          : undefined,
+    ),
   );
 
 /** A constant that fails stays as it is: it may stand in a branch that no row takes. */

@@ -5,6 +5,7 @@ import type { Attribute, Expression, Join, Limit, Named, Plan, QueryPlan, Scan, 
 import { idsOf } from '../logical/properties';
 import { expressionsOf, inputsOf, operandsOf, outputOf } from '../logical/traversal';
 import { equalityBetween } from '../optimizer/equalities';
+import { filterText } from '../pushdown/filters';
 import type { Settings } from '../settings/settings';
 import { describeScan } from '../sources/scan-cql';
 import type { ScanPace, ScanRequest } from '../sources/source';
@@ -51,10 +52,19 @@ function namedText({ attribute, expression }: Named): string {
   return text === attribute.name ? text : `${text} AS ${attribute.name}`;
 }
 
+function runtimeFiltersOf({ lookup, threshold }: Scan, sent: ScanRequest): string[] {
+  if (threshold)
+    return sent.restrictions.length > 0
+      ? sent.restrictions.map(filterText)
+      : [`TopNThreshold(${threshold.column.name})`];
+  const key = columnsWithRole(sent.table, 'partitionKey').map(({ name }) => name);
+  return lookup ? [`In(${key.join(',')},keys of broadcast#${lookup.broadcast})`] : [];
+}
+
 function scanDetails(scan: Scan, context: PlanContext): ScanDetails {
   const { request = scan.request, pace } = context.measurements?.readOf(scan) ?? {};
-  const { table, partitions, restrictions, limit } = request;
-  const keyNames = columnsWithRole(table, 'partitionKey').map(({ name }) => name);
+  const { table, partitions, restrictions, limit } = scan.threshold ? scan.request : request;
+
   const usesIndex = restrictions.some(({ column }) => column.role === 'regular');
   return {
     table: qualifiedName(table),
@@ -66,16 +76,16 @@ function scanDetails(scan: Scan, context: PlanContext): ScanDetails {
       filter: expressionText(condition),
       reason,
     })),
-    runtimeFilters: scan.lookup ? [`In(${keyNames.join(',')},keys of broadcast#${scan.lookup.broadcast})`] : [],
+    runtimeFilters: runtimeFiltersOf(scan, request),
   };
 }
 
 function scanLine(scan: Scan, details: ScanDetails): Line {
   const runtime = details.runtimeFilters.length > 0 ? `, RuntimeFilters: ${bracketed(details.runtimeFilters)}` : '';
-  const pushed = `PushedFilters: ${bracketed(details.pushedFilters)}${runtime}`;
+  const pushed = `PushedFilters: ${bracketed(details.pushedFilters)}`;
   return [
     'Scan',
-    `${details.table} ${names(outputOf(scan))} ${pushed}, ReadSchema: ${details.readSchema}, Access: ${details.access}, CQL: ${details.cql}`,
+    `${details.table} ${names(outputOf(scan))} ${pushed}, ReadSchema: ${details.readSchema}${runtime}, Access: ${details.access}, CQL: ${details.cql}`,
   ];
 }
 

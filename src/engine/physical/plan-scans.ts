@@ -8,6 +8,7 @@ import { pushFiltersToServer } from '../pushdown/filters';
 import { planKeyLookup } from '../pushdown/key-lookups';
 import { pushLimitToServer } from '../pushdown/limits';
 import { selectorKey } from '../pushdown/selectors';
+import { withThresholds } from '../pushdown/thresholds';
 import { isAggregate } from '../sources/scan-cql';
 import type { Abilities, ScanRequest, Selector } from '../sources/source';
 import { withPartialAggregates } from './partial-aggregates';
@@ -15,6 +16,8 @@ import { withPartialAggregates } from './partial-aggregates';
 export interface ScanPlanning {
   readonly abilities: Abilities;
   readonly pushdown: boolean;
+  /** Whether a filter that the server must apply row by row is known to make a scan quicker. */
+  readonly thresholds: boolean;
   readonly ids: Ids;
   /** Whether the cache holds its rows, so that its input need not run. */
   isLoaded(cached: Cached): boolean;
@@ -93,5 +96,6 @@ export function planScans({ plan, columns }: QueryPlan, planning: ScanPlanning):
     if (step.kind === 'aggregate') return pushAggregateToServer(step, abilities, ids);
     return step.kind === 'join' ? planKeyLookup(step, ids) : step;
   });
-  return { plan: withPartialAggregates(withSharedRequests(pushed), ids), columns };
+  const folded = withPartialAggregates(withSharedRequests(pushed), ids);
+  return { plan: planning.thresholds && abilities.filtering ? withThresholds(folded) : folded, columns };
 }

@@ -30,7 +30,7 @@ export const combinations = (sets: readonly (readonly Value[])[]): Row[] =>
 const amongValues = (column: Column, values: readonly Value[]): Restriction =>
   values.length === 1 ? { column, operator: '=', value: values[0] ?? null } : { column, operator: 'IN', value: values };
 
-function filterText({ column, operator, value }: Restriction): string {
+export function filterText({ column, operator, value }: Restriction): string {
   const text = (one: Value): string => displayText(one, dataTypeOf(column.type));
   return `${SPARK_NAMES[operator]}(${column.name},${operator === 'IN' ? `[${listText((value as Row).map(text), ',')}]` : text(value)})`;
 }

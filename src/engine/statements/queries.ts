@@ -48,13 +48,16 @@ async function withPhysicalPlan<T>(
   const constants = await constantsOf(run);
   const optimized = await optimize(query, ids, (all) => constants.evaluateAll(all));
   const readsTables = stepsOf(optimized.plan).some((step) => step.kind === 'table');
-  let abilities = readsTables ? (await session.source.server(context)).abilities : NO_ABILITIES;
+  const server = readsTables ? await session.source.server(context) : undefined;
+  const thresholds = server?.cosmos === false && session.source.runCql !== undefined;
+  let abilities = server?.abilities ?? NO_ABILITIES;
   const caches = session.caches.use(await run.store());
   try {
     for (;;) {
       const physical = planScans(optimized, {
         abilities,
         ids,
+        thresholds,
         pushdown: context.settings.get('cassiopeia.pushdown'),
         isLoaded: (cached) => caches.isLoaded(cached),
       });

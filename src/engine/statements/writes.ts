@@ -6,7 +6,7 @@ import { distinctBy, valueKey } from '../logical/properties';
 import { foldConstants } from '../optimizer/fold-constants';
 import { readRows } from '../results/stored-result';
 import { tableKey } from '../session/catalog';
-import { Meter } from '../sources/meter';
+
 import type { RequestContext, WriteRequest } from '../sources/source';
 import { columnsWithRole, qualifiedName, type Table } from '../sources/table';
 import type { WriteStatement } from '../syntax/statement-ast';
@@ -128,12 +128,16 @@ async function deleteRows(
     mapped(rows, (batch) => keysOf(batch.filter((row) => !isRow(row)))),
     context,
   );
-  if (wholePartitions)
-    await source.write(
+  if (!wholePartitions) return;
+  // These partitions' rows have been counted already.
+  const { rowsWritten } = run.context.stats;
+  await source
+    .write(
       partitions,
       mapped(rows, (batch) => keysOf(batch.filter(isRow))),
-      { ...context, meter: new Meter() },
-    );
+      context,
+    )
+    .finally(() => context.meter.add('rowsWritten', rowsWritten - run.context.stats.rowsWritten));
 }
 
 async function send(

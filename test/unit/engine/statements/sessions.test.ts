@@ -133,6 +133,9 @@ describe('a session', () => {
     ]);
   }).timeout(60_000);
 
+  it('runs a query of constants alone', async () =>
+    assert.deepEqual(await rows('select * from values (1), (null)'), [[1], [null]]));
+
   it('cancels a long query, and runs the next', async () => {
     const signal = AbortSignal.timeout(100);
     await assert.rejects(
