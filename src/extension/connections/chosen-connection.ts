@@ -3,10 +3,11 @@ import { Remembered } from '../ui/remembered';
 import type { Profile } from './profile';
 import type { Profiles } from './profiles';
 
-/** Which connection is in use: the one that each file remembers, and the latest for everything else. */
+/** Which connection is in use: the one that each file remembers, and the latest for everything else. Also its engine. */
 export class ChosenConnection implements vscode.Disposable {
   private readonly latest: Remembered<string | undefined>;
   private readonly byFile: Remembered<Readonly<Record<string, string>>>;
+  private readonly onSpark: Remembered<readonly string[]>;
   private readonly changed = new vscode.EventEmitter<void>();
   readonly onDidChange = this.changed.event;
   private readonly listeners: vscode.Disposable;
@@ -17,6 +18,7 @@ export class ChosenConnection implements vscode.Disposable {
   ) {
     this.latest = new Remembered<string | undefined>(state, 'latestConnection', undefined);
     this.byFile = new Remembered(state, 'fileConnections', {});
+    this.onSpark = new Remembered<readonly string[]>(state, 'connectionsOnSpark', []);
     this.listeners = vscode.Disposable.from(
       this.changed,
       profiles.onDidChange(() => this.changed.fire()),
@@ -50,9 +52,20 @@ export class ChosenConnection implements vscode.Disposable {
     else this.changed.fire();
   }
 
+  isOnSpark(profile: Profile | undefined): boolean {
+    return profile?.kind === 'server' && profile.spark !== undefined && this.onSpark.get().includes(profile.name);
+  }
+
+  async setOnSpark(name: string, onSpark: boolean): Promise<void> {
+    const others = this.onSpark.get().filter((other) => other !== name);
+    await this.onSpark.set(onSpark ? [...others, name] : others);
+    this.changed.fire();
+  }
+
   async rename(from: string, to: string): Promise<void> {
     const renamed = Object.entries(this.byFile.get()).map(([file, name]) => [file, name === from ? to : name] as const);
     await this.byFile.set(Object.fromEntries(renamed));
+    await this.onSpark.set(this.onSpark.get().map((name) => (name === from ? to : name)));
     if (this.latest.get() === from) await this.latest.set(to);
     this.changed.fire();
   }

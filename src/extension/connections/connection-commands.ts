@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { dialectOf } from '../documents/query-files';
+import { chooseEngine, setUpSpark } from '../spark/engine-choice';
 import { registerCommands } from '../ui/commands';
 import { confirm } from '../ui/prompts';
 import { askColor } from './connection-form';
@@ -38,6 +39,13 @@ export function registerConnectionCommands(connections: Connections): vscode.Dis
       );
       await profiles.remove(name);
       await passwords.forget(name);
+      await passwords.spark.forget(name);
+      await chosen.setOnSpark(name, false);
+    },
+    setUpSpark: async (target: Target) => setUpSpark(connections, await profileOf(target, 'Set Up Spark')),
+    chooseEngine: async () => {
+      const shown = chosen.get(vscode.window.activeTextEditor?.document.uri);
+      await chooseEngine(connections, shown ?? (await pickConnection(connections)));
     },
     chooseConnection: async (target: unknown) => {
       const active = vscode.window.activeTextEditor?.document;

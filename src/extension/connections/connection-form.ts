@@ -1,13 +1,14 @@
 // A connection's fields as a list in a picker: choose one, change it, and come back to the list.
 import * as vscode from 'vscode';
 import { unquoted } from '../../language/connection-forms/endpoints';
+import { editSpark } from '../spark/spark-form';
 import { ask, type Choice, orDismissed, pick, readPositiveInteger, refuse } from '../ui/prompts';
 import type { Connections } from './connections';
 import { type Draft, readHosts } from './draft';
 import { type Color, COLORS, type Profile, type ServerProfile } from './profile';
 import { askClientCertificate, askTls, describeTls } from './tls-prompts';
 
-type Change = Partial<Omit<ServerProfile, 'kind'>> & { readonly password?: string };
+type Change = Partial<Omit<ServerProfile, 'kind'>> & Omit<Draft, 'profile'>;
 type Field = Choice<() => Change | Promise<Change>>;
 
 const title = 'Edit Connection';
@@ -71,8 +72,8 @@ async function askSettings(connections: Connections, { settings = {} }: Profile)
   return { settings: Object.keys(changed).length > 0 ? changed : undefined };
 }
 
-function serverFields(profile: ServerProfile, password: string | undefined): Field[] {
-  const { hosts, port, tls, username, dataCenter, cosmos, readOnly } = profile;
+function serverFields(profile: ServerProfile, { password, sparkToken }: Draft): Field[] {
+  const { hosts, port, tls, username, dataCenter, cosmos, readOnly, spark } = profile;
   const kinds = [
     { label: 'Detect', value: undefined },
     { label: 'Cosmos DB', value: true },
@@ -112,15 +113,17 @@ function serverFields(profile: ServerProfile, password: string | undefined): Fie
       cosmos: await pick<boolean | undefined>(title, 'Kind of server', kinds),
     })),
     field('Read-only', 'lock', readOnly ? 'Yes' : 'No', () => ({ readOnly: readOnly ? undefined : true })),
+    field('Spark', 'sparkle', spark?.endpoint ?? 'None', () => editSpark({ spark, sparkToken })),
   ];
   return fields.filter((candidate) => typeof candidate === 'object');
 }
 
-function fieldsOf(connections: Connections, { profile, password }: Draft, ownName: string | undefined): Field[] {
+function fieldsOf(connections: Connections, draft: Draft, ownName: string | undefined): Field[] {
+  const { profile } = draft;
   const settings = Object.entries(profile.settings ?? {}).map(([key, value]) => `${key}=${value}`);
   return [
     field('Name', 'tag', profile.name, async () => ({ name: await askName(connections, profile.name, ownName) })),
-    ...(profile.kind === 'server' ? serverFields(profile, password) : []),
+    ...(profile.kind === 'server' ? serverFields(profile, draft) : []),
     field('Keyspace', 'database', profile.keyspace ?? 'None', async () => ({
       keyspace: await askOptional('Keyspace for tables that are named without one', profile.keyspace),
     })),
@@ -143,7 +146,7 @@ export async function editDraft(connections: Connections, initial: Draft, ownNam
       ],
     );
     if (!change) return draft;
-    const { password, ...fields } = { password: draft.password, ...(await orDismissed(change())) };
-    draft = { profile: { ...draft.profile, ...fields }, password };
+    const { profile, password, sparkToken, ...fields } = { ...draft, ...(await orDismissed(change())) };
+    draft = { profile: { ...profile, ...fields }, password, sparkToken };
   }
 }

@@ -7,13 +7,14 @@ import { SAMPLE, type Profile, type Server, type ServerProfile } from './profile
 export interface Draft<P extends Profile = Profile> {
   readonly profile: P;
   readonly password?: string;
+  readonly sparkToken?: string;
 }
 
 function suggestName({ hosts, cosmos, username }: Server): string {
   return (cosmos ? username : undefined) ?? hosts[0] ?? '';
 }
 
-function forUsers<T>(read: () => T): T {
+export function forUsers<T>(read: () => T): T {
   try {
     return read();
   } catch (error) {

@@ -1,5 +1,6 @@
 import type * as vscode from 'vscode';
 import type { ServerProfile } from './profile';
+import { SparkSecrets } from './spark-secrets';
 
 const FORMAT_VERSION = 1;
 
@@ -19,7 +20,11 @@ const keyOf = (name: string): string => `password/${name}`;
 
 /** Passwords and account keys. Each is given out only for the hosts, login and TLS that it was entered for. */
 export class Passwords {
-  constructor(private readonly secrets: Pick<vscode.SecretStorage, 'get' | 'store' | 'delete'>) {}
+  readonly spark: SparkSecrets;
+
+  constructor(private readonly secrets: Pick<vscode.SecretStorage, 'get' | 'store' | 'delete'>) {
+    this.spark = new SparkSecrets(secrets);
+  }
 
   async get(profile: ServerProfile): Promise<string | undefined> {
     const text = await this.secrets.get(keyOf(profile.name));

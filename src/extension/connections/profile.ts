@@ -1,4 +1,7 @@
+import { ConnectionTextError } from '../../language/connection-text';
+import { parseSparkEndpoint } from '../../language/spark-endpoint';
 import type { ServerConnection } from '../../protocol/connection';
+import type { SparkSpec } from '../../protocol/spark';
 
 export const COLORS = ['red', 'yellow', 'green', 'blue', 'purple'] as const;
 export type Color = (typeof COLORS)[number];
@@ -13,7 +16,9 @@ interface ProfileBase {
 }
 
 export type Server = Omit<ServerConnection, 'password'>;
-export type ServerProfile = ProfileBase & Server;
+/** Neither the token nor the agreement to send the key is ever in the settings. */
+export type SparkProfile = Pick<SparkSpec, 'endpoint' | 'catalog' | 'caFile'>;
+export type ServerProfile = ProfileBase & Server & { readonly spark?: SparkProfile };
 
 /** A connection as the user's settings keep it: everything but its password. */
 export type Profile = ServerProfile | (ProfileBase & { readonly kind: 'sample' });
@@ -34,6 +39,8 @@ const TLS_FIELDS = new Map(
   Object.entries({ caFile: text, certificateFile: text, keyFile: text, skipVerification: flag }),
 );
 
+const SPARK_FIELDS = new Map(Object.entries({ endpoint: text, catalog: text, caFile: text }));
+
 const FIELDS = new Map<string, Check>(
   Object.entries({
     version: [`${FORMAT_VERSION}, or else Cassiopeia needs an update`, (value) => value === FORMAT_VERSION],
@@ -47,6 +54,7 @@ const FIELDS = new Map<string, Check>(
     keyspace: text,
     cosmos: flag,
     readOnly: flag,
+    spark: ['an object with an "endpoint"', (value) => isRecord(value) && value.endpoint !== undefined],
     color: [`one of ${COLORS.join(', ')}`, (value) => COLORS.some((color) => color === value)],
     settings: [
       'an object of plain values',
@@ -65,10 +73,24 @@ function findProblem(entry: Record<string, unknown>, fields: ReadonlyMap<string,
   return undefined;
 }
 
+function findSparkProblem(spark: Record<string, unknown>): string | undefined {
+  const tokenAdvice = 'remove the Spark token: Set Up Spark asks for it, and keeps it out of the settings';
+  const problem = 'token' in spark ? tokenAdvice : findProblem(spark, SPARK_FIELDS);
+  try {
+    return problem ?? (parseSparkEndpoint(String(spark.endpoint)).token && tokenAdvice);
+  } catch (error) {
+    if (error instanceof ConnectionTextError) return error.message.replace(/\.$/, '');
+    throw error;
+  }
+}
+
 /** Settings can be edited by hand. A misspelt `readOnly` or `tls` must not pass for an absent one. */
 export function readProfile(entry: unknown): Profile | { readonly problem: string } {
   if (!isRecord(entry)) return { problem: 'it must be an object' };
-  const problem = findProblem(entry, FIELDS) ?? (isRecord(entry.tls) ? findProblem(entry.tls, TLS_FIELDS) : undefined);
+  const problem =
+    findProblem(entry, FIELDS) ??
+    (isRecord(entry.tls) ? findProblem(entry.tls, TLS_FIELDS) : undefined) ??
+    (isRecord(entry.spark) ? findSparkProblem(entry.spark) : undefined);
   if (problem) return { problem };
   if (entry.name === undefined) return { problem: 'it needs a "name"' };
   if (entry.kind !== 'sample' && entry.hosts === undefined) return { problem: 'it needs "hosts"' };

@@ -28,7 +28,7 @@ async function proven(connections: Connections, initial: Draft, ownName?: string
     const { profile } = draft;
     if (profile.kind === 'sample') return draft;
     const password = profile.username === undefined ? undefined : (draft.password ?? (await askPassword(profile)));
-    draft = { profile, password };
+    draft = { ...draft, password };
     try {
       await testConnection(connections, profile.name, toConnection(profile, password));
       return draft;
@@ -49,11 +49,19 @@ async function proven(connections: Connections, initial: Draft, ownName?: string
   }
 }
 
-async function store(
-  { profiles, passwords }: Connections,
-  { profile, password }: Draft,
-  formerName?: string,
-): Promise<void> {
+/** Without an endpoint, the agreement to send the key goes too. */
+export async function storeSparkToken({ passwords, sessions }: Connections, draft: Draft): Promise<void> {
+  const { profile, sparkToken } = draft;
+  if (profile.kind === 'sample' || !profile.spark) return passwords.spark.forget(profile.name);
+  if (sparkToken !== (await passwords.spark.token(profile.name, profile.spark))) sessions.closeSpark(profile.name);
+  await passwords.spark.setToken(profile.name, profile.spark, sparkToken);
+}
+
+async function store(connections: Connections, draft: Draft, formerName?: string): Promise<void> {
+  const { profiles, passwords } = connections;
+  const { profile, password } = draft;
+  if (formerName !== undefined && formerName !== profile.name) await passwords.spark.rename(formerName, profile.name);
+  await storeSparkToken(connections, draft);
   // The password goes first, since the tree connects as soon as the settings change.
   if (profile.kind === 'server' && password !== undefined) await passwords.set(profile, password);
   else await passwords.forget(profile.name);
@@ -90,7 +98,9 @@ function reachOf({ profile, password }: Draft): string {
 
 export async function editConnection(connections: Connections, profile: Profile): Promise<void> {
   const password = profile.kind === 'server' ? await connections.passwords.get(profile) : undefined;
-  let draft = await editDraft(connections, { profile, password }, profile.name);
+  const spark = profile.kind === 'server' ? profile.spark : undefined;
+  const sparkToken = spark && (await connections.passwords.spark.token(profile.name, spark));
+  let draft = await editDraft(connections, { profile, password, sparkToken }, profile.name);
   if (reachOf(draft) !== reachOf({ profile, password })) draft = await proven(connections, draft, profile.name);
   await store(connections, draft, profile.name);
   if (draft.profile.name !== profile.name) await connections.chosen.rename(profile.name, draft.profile.name);

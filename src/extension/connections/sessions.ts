@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
 import type { Connection, SessionSpec } from '../../protocol/connection';
 import type { EngineApi } from '../../protocol/engine-api';
+import { sparkSpecFor } from '../spark/spark-spec';
 import { showFailure } from '../ui/commands';
 import { ask, refuse } from '../ui/prompts';
 import type { Passwords } from './passwords';
@@ -24,11 +25,14 @@ interface OpenSession {
   keyspace?: string;
 }
 
-const originOf = (profile: Profile | undefined): string => JSON.stringify({ ...profile, color: undefined });
+function originOf(profile: Profile | undefined, onSpark: boolean): string {
+  return JSON.stringify({ ...profile, color: undefined, ...(!onSpark && { spark: undefined }) });
+}
 
-/** One engine session for each connection, so that its files and commands share temporary views and caches. */
+/** One session for each connection and engine, so that its files and commands share temporary views and caches. */
 export class Sessions implements vscode.Disposable {
-  private readonly open = new Map<string, OpenSession>();
+  private readonly local = new Map<string, OpenSession>();
+  private readonly spark = new Map<string, OpenSession>();
   private readonly changed = new vscode.EventEmitter<void>();
   readonly onDidChangeKeyspace = this.changed.event;
   private readonly listener: vscode.Disposable;
@@ -39,30 +43,40 @@ export class Sessions implements vscode.Disposable {
     private readonly passwords: Passwords,
   ) {
     this.listener = profiles.onDidChange(() => {
-      for (const [name, { origin }] of this.open) if (origin !== originOf(profiles.find(name))) this.close(name);
+      for (const onSpark of [false, true]) {
+        for (const [name, { origin }] of this.on(onSpark)) {
+          if (origin !== originOf(profiles.find(name), onSpark)) this.end(name, onSpark);
+        }
+      }
     });
   }
 
   /** Goes by name, so that a button left from before a connection was made read-only cannot get round that. */
-  async specFor(name: string): Promise<SessionSpec> {
+  async specFor(name: string, onSpark = false): Promise<SessionSpec> {
     const profile = this.profiles.find(name) ?? refuse(`There is no connection called ${name}.`);
-    const session = this.open.get(name) ?? { origin: originOf(profile), spec: this.newSpec(profile) };
-    this.open.set(name, session);
+    const open = this.on(onSpark);
+    const session = open.get(name) ?? {
+      origin: originOf(profile, onSpark),
+      spec: this.newSpec(profile, onSpark),
+      keyspace: this.keyspaceOf(profile),
+    };
+    open.set(name, session);
     try {
-      return { ...(await session.spec), keyspace: this.keyspaceOf(profile) };
+      return { ...(await session.spec), keyspace: this.keyspaceOf(profile, onSpark) };
     } catch (error) {
-      this.open.delete(name);
+      open.delete(name);
       throw error;
     }
   }
 
-  keyspaceOf(profile: Profile): string | undefined {
-    return this.open.get(profile.name)?.keyspace ?? profile.keyspace;
+  /** A session on Spark starts in the keyspace that the local one is in. */
+  keyspaceOf(profile: Profile, onSpark = false): string | undefined {
+    return (this.on(onSpark).get(profile.name) ?? this.local.get(profile.name))?.keyspace ?? profile.keyspace;
   }
 
   /** Keeps what USE chose, for the status bar and for an engine that has to start again. */
-  noteKeyspace(name: string, keyspace: string | undefined): void {
-    const session = this.open.get(name);
+  noteKeyspace(name: string, keyspace: string | undefined, onSpark = false): void {
+    const session = this.on(onSpark).get(name);
     if (!session || session.keyspace === keyspace) return;
     session.keyspace = keyspace;
     this.changed.fire();
@@ -80,11 +94,12 @@ export class Sessions implements vscode.Disposable {
   }
 
   close(name: string): void {
-    const session = this.open.get(name);
-    if (!session) return;
-    this.open.delete(name);
-    this.changed.fire();
-    session.spec.then(({ id }) => this.engine.request('session/close', { sessionId: id })).catch(showFailure);
+    this.end(name, false);
+    this.closeSpark(name);
+  }
+
+  closeSpark(name: string): void {
+    this.end(name, true);
   }
 
   dispose(): void {
@@ -92,7 +107,20 @@ export class Sessions implements vscode.Disposable {
     this.changed.dispose();
   }
 
-  private async newSpec(profile: Profile): Promise<SessionSpec> {
-    return { id: randomUUID(), connection: await this.connectionFor(profile), settings: profile.settings };
+  private on(spark: boolean): Map<string, OpenSession> {
+    return spark ? this.spark : this.local;
+  }
+
+  private end(name: string, onSpark: boolean): void {
+    const session = this.on(onSpark).get(name);
+    if (!session) return;
+    this.on(onSpark).delete(name);
+    this.changed.fire();
+    session.spec.then(({ id }) => this.engine.request('session/close', { sessionId: id })).catch(showFailure);
+  }
+
+  private async newSpec(profile: Profile, onSpark: boolean): Promise<SessionSpec> {
+    const spark = onSpark ? await sparkSpecFor(this.passwords.spark, profile) : undefined;
+    return { id: randomUUID(), connection: await this.connectionFor(profile), settings: profile.settings, spark };
   }
 }

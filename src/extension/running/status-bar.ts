@@ -3,6 +3,7 @@ import { type Connections, iconOf, themeColorOf } from '../connections/connectio
 import { describeAddress } from '../connections/profile';
 import { dialectOf } from '../documents/query-files';
 import type { ResultBoard } from '../results/result-board';
+import { showEngine } from '../spark/engine-status';
 import { requestUnits } from '../ui/figures';
 import { withoutIcons } from '../ui/plain-text';
 import type { Activities } from './activities';
@@ -12,14 +13,17 @@ function createItem(id: string, name: string, priority: number, command: string)
   return Object.assign(item, { name: `Cassiopeia ${name}`, command });
 }
 
-/** The connection that the active file, or else the next command, runs on. */
+/** The connection and the engine that the active file, or else the next command, runs on. */
 export function showConnectionStatus({ chosen, sessions }: Connections): vscode.Disposable {
   const item = createItem('connection', 'Connection', 2, 'cassiopeia.chooseConnection');
+  const engineItem = createItem('engine', 'Engine', 1.5, 'cassiopeia.chooseEngine');
   const update = (): void => {
+    showEngine(engineItem, chosen);
     const document = vscode.window.activeTextEditor?.document;
     const profile = chosen.get(document?.uri);
+    const isCql = document !== undefined && dialectOf(document) === 'cql';
     if (profile) {
-      const keyspace = sessions.keyspaceOf(profile);
+      const keyspace = sessions.keyspaceOf(profile, !isCql && chosen.isOnSpark(profile));
       const readOnly = profile.kind === 'server' && profile.readOnly;
       const label = withoutIcons(keyspace ? `${profile.name} / ${keyspace}` : profile.name);
       item.text = `$(${iconOf(profile).id}) ${label}${readOnly ? ' $(lock-small)' : ''}`;
@@ -29,12 +33,13 @@ export function showConnectionStatus({ chosen, sessions }: Connections): vscode.
       item.tooltip = 'Cassiopeia has no connection for this file.';
     }
     item.color = profile && themeColorOf(profile);
-    if (profile || (document && dialectOf(document) === 'cql')) item.show();
+    if (profile || isCql) item.show();
     else item.hide();
   };
   update();
   return vscode.Disposable.from(
     item,
+    engineItem,
     chosen.onDidChange(update),
     sessions.onDidChangeKeyspace(update),
     vscode.window.onDidChangeActiveTextEditor(update),

@@ -1,0 +1,60 @@
+import * as vscode from 'vscode';
+import { answered, ask, confirm, pick, refuse } from '../ui/prompts';
+import { pickDestination, pickWritableConnection } from './destination';
+import { type CopyLoad, describeLoad, describeSource, type RowSource } from './load';
+import { runLoad } from './run-load';
+import type { TransferContext } from './transfer-context';
+
+type Kept = Pick<CopyLoad, 'keepTtl' | 'keepWriteTime'>;
+
+function askKept(title: string): Promise<Kept> {
+  return pick<Kept>(title, 'What should be copied?', [
+    { label: 'Values', description: 'as new writes', value: {} },
+    { label: 'Values and TTL', description: 'they expire when the originals do', value: { keepTtl: true } },
+    { label: 'Values and write time', description: 'newer values in the target stay', value: { keepWriteTime: true } },
+    { label: 'Values, TTL and write time', value: { keepTtl: true, keepWriteTime: true } },
+  ]);
+}
+
+function askPrimaryKey(title: string, { from }: RowSource): Promise<string | undefined> {
+  const ofTable = from.kind === 'table';
+  return ask({
+    title,
+    prompt: `Primary key of the new table, as in CQL${ofTable ? ', or nothing to keep the same key' : ''}`,
+    placeHolder: '(partition_a, partition_b), clustering_c',
+    read: (text) => text.trim() || (ofTable ? undefined : refuse('Name the columns of the key.')),
+  });
+}
+
+/** Gives false when the user would rather start again. */
+async function offerResume(context: TransferContext, load: CopyLoad): Promise<boolean> {
+  const earlier = context.unfinished.like(load);
+  if (!earlier) return false;
+  const message = `An earlier copy of ${describeLoad(load)} did not finish.`;
+  const choice = await vscode.window.showInformationMessage(message, { modal: true }, 'Resume', 'Start Again');
+  if (answered(choice) !== 'Resume') return false;
+  await runLoad(context, earlier, true);
+  return true;
+}
+
+export async function copyRows(context: TransferContext, source: RowSource): Promise<void> {
+  const { connections } = context;
+  const { from, name } = source;
+  const title = `Copy ${describeSource(source)}`;
+  const connection = await pickWritableConnection(connections, title, source.connection);
+  const except = from.kind === 'table' && connection === source.connection ? from : undefined;
+  const { into, isNew } = await pickDestination(connections, { title, connection, name, except });
+  if (!isNew && (await offerResume(context, { kind: 'copy', source, into }))) return;
+
+  const primaryKey = isNew ? await askPrimaryKey(title, source) : undefined;
+  const hasCellTimes = [connection, source.connection].every(
+    (side) => connections.profiles.find(side)?.kind === 'server',
+  );
+  const kept = from.kind === 'table' && hasCellTimes ? await askKept(title) : {};
+  const load: CopyLoad = { kind: 'copy', source, into, create: isNew, primaryKey, ...kept };
+  const effect = isNew
+    ? `The table is created first.${primaryKey ? ' Rows that share the new key become one row.' : ''}`
+    : 'Rows that the table has under the same keys are overwritten. Its other rows stay.';
+  await confirm(`Copy ${describeLoad(load)}?`, effect, 'Copy');
+  await runLoad(context, load);
+}

@@ -1,0 +1,79 @@
+import { homedir } from 'node:os';
+import { basename, extname } from 'node:path';
+import * as vscode from 'vscode';
+import { type ExportRequest, FILE_EXTENSIONS, type FileFormat } from '../../protocol/transfer-requests';
+import { answered, type Choice, pick } from '../ui/prompts';
+import { copyRows } from './copy';
+import { FORMAT_NAMES, pathOf } from './files';
+import { describeSource, type RowSource } from './load';
+import { type Buttons, reportOutcome, withTransferProgress } from './progress';
+import { prepareReading } from './reading';
+import type { TransferContext } from './transfer-context';
+
+type Form = Pick<ExportRequest, 'exact'> & { readonly format: FileFormat };
+
+const offer = (format: FileFormat, description: string, exact?: true): Choice<Form> => ({
+  label: `${FORMAT_NAMES[format]}${exact ? ', exact' : ''}`,
+  description,
+  value: { format, exact },
+});
+
+const separator = (label: string): Choice<undefined> => ({
+  label,
+  kind: vscode.QuickPickItemKind.Separator,
+  value: undefined,
+});
+
+function askForm(title: string): Promise<Form | undefined> {
+  return pick<Form | undefined>(title, 'Choose a format', [
+    offer('csv', 'safe to open in a spreadsheet'),
+    offer('tsv', 'the same, parted by tabs'),
+    offer('json', 'one array of objects'),
+    offer('jsonl', 'an object on each line'),
+    offer('parquet', 'typed and compressed'),
+    offer('xlsx', 'up to 1,048,575 rows'),
+    offer('cql', 'a script to run'),
+    separator('for programs'),
+    offer('csv', 'no apostrophe before text that looks like a formula', true),
+    offer('tsv', 'no apostrophe before text that looks like a formula', true),
+    separator(''),
+    { label: 'Another Table…', description: 'on this or another connection', value: undefined },
+  ]);
+}
+
+async function askFile(title: string, name: string, format: FileFormat): Promise<vscode.Uri> {
+  const folder = vscode.workspace.workspaceFolders?.find(({ uri }) => uri.scheme === 'file')?.uri;
+  const stem = name.match(/[\p{L}\p{N}_-]+/gu)?.join('_') ?? 'rows';
+  const defaultUri = vscode.Uri.joinPath(folder ?? vscode.Uri.file(homedir()), `${stem}.${FILE_EXTENSIONS[format][0]}`);
+  const filters = { [FORMAT_NAMES[format]]: [...FILE_EXTENSIONS[format]] };
+  return answered(await vscode.window.showSaveDialog({ title, defaultUri, filters, saveLabel: 'Export' }));
+}
+
+/** A file named books.json must not hold CSV, whatever was chosen before it was named. */
+function formatNamedBy(file: string): FileFormat | undefined {
+  const formats = Object.keys(FILE_EXTENSIONS) as FileFormat[];
+  return formats.find((format) => `.${FILE_EXTENSIONS[format][0]}` === extname(file).toLowerCase());
+}
+
+function buttonsFor(uri: vscode.Uri, format: FileFormat): Buttons {
+  const run = (command: string) => (): unknown => vscode.commands.executeCommand(command, uri);
+  const open: Buttons = format === 'parquet' || format === 'xlsx' ? {} : { Open: run('vscode.open') };
+  if (vscode.workspace.getWorkspaceFolder(uri)) return { ...open, 'Show in Explorer': run('revealInExplorer') };
+  return vscode.env.remoteName ? open : { ...open, 'Show in Folder': run('revealFileInOS') };
+}
+
+export async function exportRows(context: TransferContext, source: RowSource): Promise<void> {
+  const title = `Export ${describeSource(source)}`;
+  const form = await askForm(title);
+  if (!form) return copyRows(context, source);
+  const uri = await askFile(title, source.name, form.format);
+  const file = pathOf(uri);
+  const format = formatNamedBy(file) ?? form.format;
+  const reading = await prepareReading(context, source);
+  const outcome = await withTransferProgress(context.activities, `Exporting to ${basename(file)}`, (options) =>
+    reading(options, (rows) =>
+      context.connections.engine.request('transfer/export', { ...rows, file, format, exact: form.exact }, options),
+    ),
+  );
+  reportOutcome(outcome, buttonsFor(uri, format));
+}

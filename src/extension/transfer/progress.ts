@@ -1,0 +1,53 @@
+import * as vscode from 'vscode';
+import type { RequestOptions } from '../../protocol/engine-api';
+import type { Progress } from '../../protocol/results';
+import type { TransferOutcome } from '../../protocol/transfer-requests';
+import type { Activities } from '../running/activities';
+import { showFailure } from '../ui/commands';
+import { costFigures, counted, progressFigures } from '../ui/figures';
+import { withoutLinks } from '../ui/plain-text';
+import { RateMeter } from './rate-meter';
+
+/** Shows the work in a notification and in the status bar. Either can cancel it. */
+export async function withTransferProgress<T>(
+  activities: Activities,
+  title: string,
+  work: (options: RequestOptions) => Promise<T>,
+): Promise<T> {
+  const options = { location: vscode.ProgressLocation.Notification, title: withoutLinks(title), cancellable: true };
+  return vscode.window.withProgress(options, (notification, token) =>
+    activities.track(title, (activity) => {
+      const button = new AbortController();
+      token.onCancellationRequested(() => button.abort());
+      const [reads, writes] = [new RateMeter(), new RateMeter()];
+      const onProgress = (progress: Progress): void => {
+        const { rowsRead, rowsWritten, elapsedMs } = progress;
+        const rate = rowsWritten > 0 ? writes.measure(rowsWritten, elapsedMs) : reads.measure(rowsRead, elapsedMs);
+        const figures = [...progressFigures(progress), ...(rate === undefined ? [] : [`${counted(rate, 'row')}/s`])];
+        notification.report({ message: figures.join(' · ') });
+        activity.onProgress(progress);
+      };
+      return work({ signal: AbortSignal.any([activity.signal, button.signal]), onProgress });
+    }),
+  );
+}
+
+export type Buttons = Readonly<Record<string, () => unknown>>;
+
+const SHOW = {
+  info: vscode.window.showInformationMessage,
+  warning: vscode.window.showWarningMessage,
+  error: vscode.window.showErrorMessage,
+};
+
+/** Does not wait for an answer, which may never come. */
+export function notify(severity: keyof typeof SHOW, message: string, buttons: Buttons = {}): void {
+  Promise.resolve(SHOW[severity](withoutLinks(message), ...Object.keys(buttons)))
+    .then((label) => label && buttons[label]?.())
+    .catch(showFailure);
+}
+
+export function reportOutcome({ summary, warnings, stats }: TransferOutcome, buttons: Buttons, faulty = false): void {
+  const message = [summary, ...warnings, `(${costFigures(stats).join(' · ')})`].join(' ');
+  notify(faulty || warnings.length > 0 ? 'warning' : 'info', message, buttons);
+}

@@ -1,0 +1,94 @@
+import { parse } from 'node:path';
+import * as vscode from 'vscode';
+import { splitStatements } from '../../language/statements';
+import type { Connections } from '../connections/connections';
+import { pickConnection } from '../connections/pick-connection';
+import { dialectOf } from '../documents/query-files';
+import { statementAt } from '../documents/statement-at';
+import type { ExplorerNode } from '../explorer/nodes';
+import { pickTable } from '../queries/pick-table';
+import type { JobRunner } from '../running/job-runner';
+import { onlyReads } from '../running/statement-kinds';
+import { registerCommands, showFailure } from '../ui/commands';
+import { refuse } from '../ui/prompts';
+import { copyRows } from './copy';
+import { exportRows } from './export';
+import { askImport } from './import';
+import { ImportPreviews } from './import-previews';
+import type { RowSource } from './load';
+import type { PreviewAction } from './preview-text';
+import { resumeLoad } from './run-load';
+import type { TransferContext } from './transfer-context';
+import { UnfinishedLoads } from './unfinished-loads';
+
+/** What the results grid says about the result whose button was pressed. */
+interface ResultTarget {
+  /** The connection's name. */
+  readonly connectionId: string;
+  readonly resultId: string;
+  readonly name: string;
+}
+
+async function tableSource(connections: Connections, title: string, target?: ExplorerNode): Promise<RowSource> {
+  const { profile, table } = target?.kind === 'table' ? target : await pickTable(connections, title);
+  const { keyspace, name } = table;
+  return { connection: profile.name, from: { kind: 'table', keyspace, table: name }, name };
+}
+
+/** The selected query, or the one at the cursor. */
+async function querySource(connections: Connections): Promise<RowSource> {
+  const editor = vscode.window.activeTextEditor;
+  const dialect = editor && dialectOf(editor.document);
+  if (!editor || !dialect) refuse('Open a .cql or .sql file, and put the cursor in a query.');
+  const { document, selection } = editor;
+  const script = document.getText(selection.isEmpty ? undefined : selection);
+  const statements = splitStatements(script, dialect);
+  if (!selection.isEmpty && statements.length > 1) refuse('Select one query.');
+  const text = statementAt(script, statements, document.offsetAt(selection.active))?.text;
+  if (text === undefined || !onlyReads(text, dialect)) refuse('Put the cursor in a query, such as a SELECT.');
+  const profile = connections.chosen.get(document.uri) ?? (await pickConnection(connections));
+  if (!vscode.workspace.isTrusted && profile.kind === 'server')
+    refuse('In Restricted Mode, files run only on the sample. Trust this workspace to run them on a server.');
+  const onSpark = dialect === 'sql' && connections.chosen.isOnSpark(profile);
+  return {
+    connection: profile.name,
+    from: { kind: 'query', text, dialect },
+    name: parse(document.uri.path).name,
+    onSpark,
+  };
+}
+
+export function registerTransferCommands(
+  parts: Omit<TransferContext, 'unfinished'>,
+  runner: JobRunner,
+  state: vscode.Memento,
+): vscode.Disposable {
+  const { connections } = parts;
+  const context = { ...parts, unfinished: new UnfinishedLoads(connections, state) };
+  const previews = new ImportPreviews(context);
+  const previewOf = (target: unknown): vscode.Uri | undefined =>
+    target instanceof vscode.Uri ? target : vscode.window.activeTextEditor?.document.uri;
+
+  return vscode.Disposable.from(
+    previews,
+    runner.onDidSucceed(({ job, outcome }) => {
+      if (outcome.schemaChanged) previews.noteSchemaChange(job.connection).catch(showFailure);
+    }),
+    registerCommands({
+      exportTable: async (target?: ExplorerNode) =>
+        exportRows(context, await tableSource(connections, 'Export Table', target)),
+      exportQuery: async () => exportRows(context, await querySource(connections)),
+      exportResult: ({ connectionId, resultId, name }: ResultTarget) =>
+        exportRows(context, { connection: connectionId, from: { kind: 'result', resultId }, name }),
+      copyTable: async (target?: ExplorerNode) =>
+        copyRows(context, await tableSource(connections, 'Copy Table', target)),
+      importFile: async (target?: vscode.Uri | ExplorerNode) => previews.show(await askImport(connections, target)),
+      resumeTransfer: () => resumeLoad(context),
+      // A preview's title has these three too, for those who have turned CodeLens off.
+      startImport: (target: unknown) => previews.act(previewOf(target), { kind: 'import' }),
+      changeImportForm: (target: unknown) => previews.act(previewOf(target), { kind: 'options' }),
+      changeImportColumns: (target: unknown) => previews.act(previewOf(target), { kind: 'mapping' }),
+      actOnImport: (uri: vscode.Uri, action: PreviewAction) => previews.act(uri, action),
+    }),
+  );
+}

@@ -1,0 +1,80 @@
+import type * as vscode from 'vscode';
+import type { Connections } from '../connections/connections';
+import { describeAddress } from '../connections/profile';
+import { mentionsSecret } from '../running/statement-kinds';
+import { refuse } from '../ui/prompts';
+import { Remembered } from '../ui/remembered';
+import { describeLoad, type Load } from './load';
+
+const MOST_KEPT = 20;
+
+interface Entry {
+  readonly load: Load;
+  /** What the load's names meant when it began. */
+  readonly surroundings: string;
+}
+
+const identityOf = (load: Load): string =>
+  JSON.stringify([load.into, load.kind === 'import' ? load.file : [load.source.connection, load.source.from]]);
+
+/** A result does not outlast the engine, and a secret must not be stored. */
+function canBeKept(load: Load): boolean {
+  if (load.kind === 'import') return true;
+  const { from } = load.source;
+  return from.kind === 'table' || (from.kind === 'query' && !mentionsSecret(from.text));
+}
+
+/** Notes each import and copy before it starts, so that it can be resumed however it ends. The engine knows how far it got. */
+export class UnfinishedLoads {
+  private readonly entries: Remembered<readonly Entry[]>;
+  private readonly running = new Set<string>();
+
+  constructor(
+    private readonly connections: Connections,
+    state: vscode.Memento,
+  ) {
+    this.entries = new Remembered<readonly Entry[]>(state, 'unfinishedLoads', []);
+  }
+
+  /** The latest first. Leaves out those whose connections now lead somewhere else. */
+  resumable(): Load[] {
+    return this.entries
+      .get()
+      .filter(({ load, surroundings }) => surroundings === this.surroundingsOf(load))
+      .map(({ load }) => load)
+      .filter((load) => !this.running.has(identityOf(load)));
+  }
+
+  /** The unfinished load of the same rows into the same table. */
+  like(load: Load): Load | undefined {
+    return this.resumable().find((other) => identityOf(other) === identityOf(load));
+  }
+
+  refuseIfRunning(load: Load): void {
+    if (this.running.has(identityOf(load))) refuse(`The ${load.kind} of ${describeLoad(load)} is running already.`);
+  }
+
+  async during<T>(load: Load, work: () => Promise<T>): Promise<T> {
+    const identity = identityOf(load);
+    const others = (): Entry[] => this.entries.get().filter((entry) => identityOf(entry.load) !== identity);
+    this.running.add(identity);
+    try {
+      const entry = { load, surroundings: this.surroundingsOf(load) };
+      if (canBeKept(load)) await this.entries.set([entry, ...others()].slice(0, MOST_KEPT));
+      const outcome = await work();
+      await this.entries.set(others());
+      return outcome;
+    } finally {
+      this.running.delete(identity);
+    }
+  }
+
+  private surroundingsOf(load: Load): string {
+    const { profiles, sessions } = this.connections;
+    const target = profiles.find(load.into.connection);
+    const origin = load.kind === 'copy' ? profiles.find(load.source.connection) : undefined;
+    const query = load.kind === 'copy' && load.source.from.kind === 'query' ? load.source : undefined;
+    const addresses = [target, origin].map((profile) => profile && describeAddress(profile));
+    return JSON.stringify([addresses, origin && query && sessions.keyspaceOf(origin, query.onSpark)]);
+  }
+}
