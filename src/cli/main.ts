@@ -7,6 +7,9 @@ import { toFailure } from '../protocol/failure';
 import { ExitStatus, type Invocation, UsageError } from './invocation';
 import { Terminal } from './output/terminal';
 import { addRunCommand } from './run/run-command';
+import { addCopyCommand } from './transfer/copy-command';
+import { addExportCommand } from './transfer/export-command';
+import { addImportCommand } from './transfer/import-command';
 import { Interruption } from './interruption';
 
 const engine = new Engine();
@@ -31,7 +34,7 @@ const program = new Command('cassiopeia')
   .version(manifest.version)
   .exitOverride()
   .showHelpAfterError('Add --help to see the options.');
-addRunCommand(program, invocation);
+for (const add of [addRunCommand, addExportCommand, addImportCommand, addCopyCommand]) add(program, invocation);
 
 process.once('uncaughtException', (error) => void exit(statusOf(error)));
 void program.parseAsync().then(

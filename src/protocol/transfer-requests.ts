@@ -59,8 +59,8 @@ export interface ImportOptions {
   readonly encoding?: string;
   /** One character, or `tab`. */
   readonly delimiter?: string;
-  /** `quote`: a quote within quotes is doubled. `backslash`: as cqlsh and DSBulk write. */
-  readonly escape?: 'quote' | 'backslash';
+  /** `quote`: a quote within quotes is doubled. `backslash`: as DSBulk writes. `cqlsh`: as COPY TO writes. */
+  readonly escape?: 'quote' | 'backslash' | 'cqlsh';
   /** Whether a row names the columns. */
   readonly header?: 'yes' | 'no';
   /** The table's column for each of the file's, in order; an empty name leaves that one out. */
@@ -90,6 +90,8 @@ export interface ImportPreviewRequest {
   /** It need not exist yet, though its keyspace must. */
   readonly into: TableName;
   readonly options?: ImportOptions;
+  /** The primary key of the proposed table, as in CQL: `(a, b), c`. Absent: columns that tell the rows apart. */
+  readonly primaryKey?: string;
 }
 
 export interface MappedColumn {

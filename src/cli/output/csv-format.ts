@@ -1,15 +1,10 @@
+import { looksLikeFormula } from '../../engine/transfer/csv-fields';
 import { harmless } from '../../language/text-table';
 import { counted } from './figures';
 import type { Format } from './format';
 import type { Terminal } from './terminal';
 
 const TEXT_TYPES = ['string', 'text', 'varchar', 'ascii'];
-
-/** Text that already looks guarded counts too, so that taking one apostrophe off always gives the value back. */
-function looksLikeFormula(text: string): boolean {
-  const bare = text.replace(/^'+/, '');
-  return /^\s*[=@+-]|^[\t\r]/.test(bare) && !/^[+-][\d\s().,/-]*(e[+-]?\d+)?$/i.test(bare);
-}
 
 /** Null is an empty field, and so the empty text is quoted. */
 const quoted = (text: string): string => (/^$|^\s|\s$|[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);

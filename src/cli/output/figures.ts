@@ -11,11 +11,16 @@ export const elapsedText = ({ elapsedMs }: Stats): string =>
 export const chargeText = ({ requestCharge }: Stats): string | undefined =>
   requestCharge === null ? undefined : `${grouped(Number(requestCharge.toFixed(2)))} RU`;
 
+/** Undefined until rows have been written. */
+export const rateText = ({ rowsWritten, elapsedMs }: Stats): string | undefined =>
+  rowsWritten > 0 && elapsedMs > 0 ? `${grouped(Math.round((rowsWritten * 1000) / elapsedMs))} rows/s` : undefined;
+
 export function progressText(progress: Progress): string {
   const { rowsRead, rowsWritten, throttled } = progress;
   return [
     rowsRead > 0 && `${counted(rowsRead, 'row')} read`,
     rowsWritten > 0 && `${counted(rowsWritten, 'row')} written`,
+    rateText(progress),
     chargeText(progress),
     elapsedText(progress),
     throttled && 'throttled',

@@ -17,6 +17,8 @@ import { forEachRow } from './vectors/reader';
 export interface StoreOptions {
   /** DuckDB's share of the engine's memory. */
   readonly memoryMegabytes?: number;
+  /** The only files that its SQL may read or write. A store that runs users' queries has none. */
+  readonly files?: readonly string[];
 }
 
 const MEMORY_MEGABYTES = 384;
@@ -144,7 +146,7 @@ function makeFolder(): string {
 }
 
 /** Opens a DuckDB in memory that spills to a temporary folder, and whose SQL can reach nothing outside that folder. */
-export async function openStore({ memoryMegabytes = MEMORY_MEGABYTES }: StoreOptions = {}): Promise<Store> {
+export async function openStore({ memoryMegabytes = MEMORY_MEGABYTES, files = [] }: StoreOptions = {}): Promise<Store> {
   const folder = makeFolder();
   const config = duckdb.create_config();
   const options = {
@@ -163,6 +165,7 @@ export async function openStore({ memoryMegabytes = MEMORY_MEGABYTES }: StoreOpt
     SET GLOBAL TimeZone = 'UTC';
     SET GLOBAL Calendar = 'gregorian';
     PRAGMA disable_checkpoint_on_shutdown;
+    SET allowed_paths = [${files.map(quotedPath).join(', ')}];
     SET enable_external_access = false;
     SET lock_configuration = true`);
   return store;

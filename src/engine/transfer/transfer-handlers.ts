@@ -1,11 +1,18 @@
-import { CassiopeiaError } from '../../protocol/failure';
 import type { EngineServices, Handlers } from '../handlers';
+import { copyRows } from './copy/copy-rows';
+import { exportRows } from './export/export-rows';
+import { importFile } from './import/import-file';
+import { previewImport } from './import/preview';
 
-const refuse = (): Promise<never> => Promise.reject(new CassiopeiaError('unsupported', 'This version moves no data.'));
-
-export const transferHandlers: (services: EngineServices) => Handlers<'transfer'> = () => ({
-  'transfer/export': refuse,
-  'transfer/preview': refuse,
-  'transfer/import': refuse,
-  'transfer/copy': refuse,
+export const transferHandlers = (services: EngineServices): Handlers<'transfer'> => ({
+  'transfer/export': (request, options) =>
+    services.inSession(request, options, (run) => exportRows(request, { run, results: services.results, options })),
+  'transfer/preview': (request, options) => services.inSession(request, options, (run) => previewImport(request, run)),
+  'transfer/import': (request, options) => services.inSession(request, options, (run) => importFile(request, run)),
+  'transfer/copy': (request, options) =>
+    services.inSession(request, options, (run) =>
+      services.inSession({ session: request.toSession ?? request.session }, { signal: options.signal }, (target) =>
+        copyRows(request, { run, results: services.results, options }, target),
+      ),
+    ),
 });

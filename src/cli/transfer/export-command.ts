@@ -1,0 +1,43 @@
+import { resolve } from 'node:path';
+import { type Command, Option } from 'commander';
+import { FILE_FORMATS } from '../../engine/transfer/files';
+import type { Dialect } from '../../protocol/results';
+import type { FileFormat } from '../../protocol/transfer-requests';
+import { type CommonOptions, sessionOf, withCommonOptions } from '../common-options';
+import type { Invocation } from '../invocation';
+import { checkedFormat, originOf, tableNameOf } from './transfer-arguments';
+import { reportOutcome, transferOptions } from './transfer-report';
+
+interface ExportOptions extends CommonOptions {
+  readonly format?: FileFormat;
+  readonly dialect?: Dialect;
+  readonly exact?: boolean;
+  readonly insertInto?: string;
+}
+
+export function addExportCommand(program: Command, invocation: Invocation): void {
+  const command = program
+    .command('export')
+    .description('write every row of a table or query to a file')
+    .argument('<source>', 'keyspace.table, or a SELECT')
+    .argument('<file>', 'its extension gives the format')
+    .addOption(new Option('--format <name>', 'the format, whatever the extension').choices(FILE_FORMATS))
+    .addOption(new Option('--dialect <name>', 'of the SELECT; sql by default').choices(['sql', 'cql']))
+    .option('--exact', 'in CSV and TSV, put no apostrophe before text that a spreadsheet would run')
+    .option('--insert-into <table>', 'the table that the INSERTs of a .cql file name');
+
+  withCommonOptions(command).action(async (source: string, file: string, options: ExportOptions) => {
+    const request = {
+      session: sessionOf(options),
+      from: originOf(source, options.dialect),
+      file: resolve(file),
+      format: checkedFormat(file, options.format),
+      exact: options.exact,
+      insertInto: options.insertInto === undefined ? undefined : tableNameOf(options.insertInto),
+    };
+    await reportOutcome(
+      await invocation.engine.request('transfer/export', request, transferOptions(invocation)),
+      invocation,
+    );
+  });
+}

@@ -1,0 +1,45 @@
+import { harmless, TextTable } from '../../language/text-table';
+import type { RequestOptions } from '../../protocol/engine-api';
+import type { ImportPreview, TransferOutcome } from '../../protocol/transfer-requests';
+import type { Invocation } from '../invocation';
+import { chargeText, counted, elapsedText, rateText } from '../output/figures';
+
+export function transferOptions({ interruption, terminal }: Invocation): RequestOptions {
+  interruption.listen();
+  return { signal: interruption.signal, onProgress: terminal.onProgress };
+}
+
+/** Times are shown only to a person, so that saved output can be compared. */
+export function reportOutcome({ summary, warnings, stats }: TransferOutcome, invocation: Invocation): Promise<void> {
+  const { terminal, interruption } = invocation;
+  for (const warning of warnings) terminal.note(`warning: ${harmless(warning)}\n`);
+  const cost = [chargeText(stats), ...(terminal.isInteractive ? [elapsedText(stats), rateText(stats)] : [])].filter(
+    Boolean,
+  );
+  return terminal.write(`${harmless(summary)}${cost.length > 0 ? ` (${cost.join(', ')})` : ''}\n`, interruption.signal);
+}
+
+export function previewText(preview: ImportPreview): string {
+  const { format, form, columns, rows, rowCount, createTable, ambiguities, obstacles, warnings } = preview;
+  const lines = (texts: readonly string[]): string => texts.map((text) => `${harmless(text)}\n`).join('');
+  const table = new TextTable(columns.map(({ heading, column }) => ({ name: column ?? heading, numeric: false })));
+  return (
+    lines([
+      `Format: ${format}`,
+      ...form.map(({ label, value }) => `${label}: ${value}`),
+      ...columns.map(({ heading, column, cqlType, form }) =>
+        column === undefined ? `${heading} is left out` : `${heading} → ${column} ${cqlType}${form ? `, ${form}` : ''}`,
+      ),
+      ...(createTable === undefined ? [] : `${createTable};`.split('\n')),
+    ]) +
+    table.add(rows.map(({ cells }) => cells)) +
+    table.rule() +
+    lines([
+      `${counted(rowCount, 'row')} in the file.`,
+      ...rows.flatMap(({ line, fault }) => (fault ? `Line ${line}: ${fault}` : [])),
+      ...ambiguities.map(({ message }) => message),
+      ...obstacles,
+      ...warnings,
+    ])
+  );
+}

@@ -1,0 +1,116 @@
+import { CassiopeiaError } from '../../../protocol/failure';
+import type { Ambiguity, ImportOutcome, ImportRequest } from '../../../protocol/transfer-requests';
+import { qualifiedName } from '../../sources/table';
+import { counted, type Run } from '../../statements/run';
+import { changing, checkWritable } from '../../statements/writes';
+import type { Checkpoint } from '../checkpoints';
+import { stoppedAfter, writeInSegments } from '../segments';
+import { createTable } from '../tables';
+import { type ImportPlan, withImportPlan } from './import-plan';
+import { shownHeading } from './mapping';
+import { textOf } from './records';
+import { RejectsFile } from './rejects-file';
+import { type ReadRow, rowReader } from './row-reader';
+import { RowWriter } from './row-writer';
+
+function withItsOption({ message, option, choices }: Ambiguity): string {
+  const flag = `--${option.replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`)}`;
+  const shown = choices.slice(0, option === 'encoding' ? 3 : undefined).map(({ value }) => `${flag} ${value}`);
+  return `${message} Give ${shown.join(' or ')}${shown.length < choices.length ? ', or another' : ''}.`;
+}
+
+function checkClear({ findings: { obstacles, ambiguities } }: ImportPlan): void {
+  const causes = [...ambiguities.map(withItsOption), ...obstacles];
+  if (causes.length > 0) throw new CassiopeiaError('value', `${causes.join(' ')} Nothing was written.`);
+}
+
+async function* rowsAfter(skipped: number, plan: ImportPlan): AsyncGenerator<ReadRow[], void> {
+  const read = rowReader(plan);
+  let seen = 0;
+  for await (const records of plan.file.records()) {
+    yield records.slice(Math.max(0, skipped - seen)).map(read);
+    seen += records.length;
+  }
+  if (seen !== plan.rowCount) throw new CassiopeiaError('value', 'The file changed while it was being imported.');
+}
+
+/** Gives the counts at the end, and the first row that this run rejected. */
+async function load(
+  plan: ImportPlan,
+  start: Checkpoint,
+  rejects: RejectsFile,
+  run: Run,
+): Promise<[Checkpoint, ReadRow?]> {
+  const { table, columns, checkpoints } = plan;
+  const writer = new RowWriter(
+    table,
+    columns.map(({ column }) => column),
+    run,
+  );
+  let reached = start;
+  let firstRejected: ReadRow | undefined;
+  try {
+    await writeInSegments(rowsAfter(start.rowsWritten + start.rowsRejected, plan), {
+      settings: run.context.settings,
+      sizeOf: ({ record }) => record.cells.reduce((size, cell) => size + 8 + (textOf(cell)?.length ?? 0), 0),
+      async write(rows) {
+        await writer.write(rows.filter(({ fault }) => !fault));
+        const rejected = rows.filter(({ fault }) => fault);
+        await rejects.add(rejected);
+        firstRejected ??= rejected[0];
+        reached = {
+          rowsWritten: reached.rowsWritten + rows.length - rejected.length,
+          rowsRejected: reached.rowsRejected + rejected.length,
+          unguardedCells: rows.reduce((sum, row) => sum + (row.fault ? 0 : row.unguardedCells), reached.unguardedCells),
+          rejectsBytes: rejects.bytes,
+        };
+        await checkpoints.save(reached);
+      },
+    });
+  } catch (error) {
+    throw stoppedAfter(error, reached.rowsWritten, checkpoints.canResume);
+  }
+  await checkpoints.remove();
+  return [reached, firstRejected];
+}
+
+export async function importFile(request: ImportRequest, run: Run): Promise<ImportOutcome> {
+  const { context } = run;
+  checkWritable(run);
+  return withImportPlan(request, run, async (plan) => {
+    checkClear(plan);
+    const { table, file, findings } = plan;
+    const start = await plan.checkpoints.begin(request.resume);
+    const nameAt = (index: number): string | undefined =>
+      plan.columns.find((each) => each.index === index)?.column.name;
+    const headings = file.headings.map((heading, index) => nameAt(index) ?? shownHeading(heading, index));
+    const rejects = await RejectsFile.open(request.file, request.rejectsFile, headings, start.rejectsBytes);
+    if (plan.createTable) await createTable([plan.createTable], request.into, run);
+    const [end, firstRejected] = await changing(table, run, () => load(plan, start, rejects, run));
+
+    const { rowsWritten, rowsRejected, unguardedCells } = end;
+    if (unguardedCells > 0) {
+      context.warn(
+        `${counted(unguardedCells, 'cell')} lost the apostrophe that guards against spreadsheet formulas. --exact keeps it.`,
+      );
+    }
+    const skipped = start.rowsWritten + start.rowsRejected;
+    const summary = [
+      `Imported ${counted(rowsWritten, 'row')} into ${plan.createTable ? 'the new table ' : ''}${qualifiedName(table)}.`,
+      skipped > 0 && `Resumed after ${counted(skipped, 'row')}.`,
+      rowsRejected > 0 && `Rejected ${counted(rowsRejected, 'row')}, listed in ${rejects.path}.`,
+      firstRejected && `Line ${firstRejected.record.line}: ${firstRejected.fault}`,
+    ];
+    return {
+      summary: summary.filter(Boolean).join(' '),
+      warnings: [...findings.warnings, ...context.warnings],
+      stats: context.stats,
+      rowsRead: plan.rowCount,
+      rowsWritten,
+      rowsRejected,
+      rejectsFile: rowsRejected > 0 ? rejects.path : undefined,
+      unguardedCells,
+      schemaChanged: plan.createTable !== undefined,
+    };
+  });
+}

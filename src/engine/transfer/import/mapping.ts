@@ -1,0 +1,50 @@
+import { didYouMean } from '../../near-names';
+import { type Column, qualifiedName, type Table } from '../../sources/table';
+import { abbreviated } from '../../types/value-errors';
+import { isKey } from '../tables';
+import { columnFor } from './header';
+import type { Findings, RecordFile } from './records';
+
+export const shownHeading = (heading: string | undefined, index: number): string => heading || `Column ${index + 1}`;
+
+const listed = (names: readonly string[]): string =>
+  names.slice(0, 12).map(abbreviated).join(', ') + (names.length > 12 ? ', …' : '');
+
+/** The table's column for each of the file's. `names` stand in for its headings, and `used` says which have values. */
+export function mapColumns(
+  file: RecordFile,
+  table: Table,
+  names: readonly string[] | undefined,
+  used: readonly boolean[],
+  { obstacles, warnings }: Findings,
+): (Column | undefined)[] {
+  const { headings, headless } = file;
+  const tableName = qualifiedName(table);
+  const wanted = names ?? (headless ? table.columns.map(({ name }) => name) : headings);
+  const columns = wanted.map((name) => (name === '' ? undefined : columnFor(name, table)));
+  if (headless && !names) warnings.push(`The file has no header, so its columns are taken as ${listed(wanted)}.`);
+  if (names && names.length !== headings.length)
+    obstacles.push(`--columns has ${names.length} names, but the file has ${headings.length} columns.`);
+
+  const spare = table.columns.filter((column) => !columns.includes(column)).map(({ name }) => name);
+  wanted.forEach((name, index) => {
+    const column = columns[index];
+    const first = columns.indexOf(column);
+    if (column && first < index)
+      obstacles.push(`Both ${wanted[first]} and ${name} would go into ${column.name}. Choose with --columns.`);
+    if (column || (name === '' && (names || !used[index]))) return;
+    const unknown = `${tableName} has no column for ${abbreviated(shownHeading(name, index))}`;
+    if (names) obstacles.push(`${unknown}.${didYouMean(name, spare)}`);
+    else warnings.push(`${unknown}, which is left out.${didYouMean(name, spare)}`);
+  });
+
+  const missing = table.columns.filter((column) => isKey(column) && !columns.includes(column));
+  if (missing.length > 0) {
+    const has = wanted.length > 0 ? `Its columns are ${listed(wanted.map(shownHeading))}.` : 'It has no columns.';
+    const advice = columns.some(Boolean) ? '' : ' If it has no header, give --header no.';
+    obstacles.push(
+      `The file lacks ${listed(missing.map(({ name }) => name))}, of the primary key of ${tableName}. ${has} --columns gives them other names.${advice}`,
+    );
+  }
+  return columns;
+}

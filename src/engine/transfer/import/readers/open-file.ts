@@ -1,0 +1,40 @@
+import { stat } from 'node:fs/promises';
+import { CassiopeiaError } from '../../../../protocol/failure';
+import type { FileFormat } from '../../../../protocol/transfer-requests';
+import { openParquet } from '../../parquet/read-parquet';
+import type { RecordFile } from '../records';
+import { openJson } from './json-file';
+import type { Opening } from './opening';
+import { firstBytes } from './text-file';
+
+/** Files that are not text, by their first bytes. */
+const SIGNATURES: readonly { hex: string; format?: FileFormat; what: string }[] = [
+  { hex: '504b0304', format: 'xlsx', what: 'a zip file or an Excel workbook. Unpack it, or give --format xlsx' },
+  { hex: '5041523115', format: 'parquet', what: 'Parquet. Give --format parquet' },
+  { hex: '1f8b', what: 'compressed with gzip. Unpack it first' },
+  { hex: 'd0cf11e0', what: 'an old .xls workbook, or has a password. Save it as .xlsx without one' },
+];
+
+export async function openFile(format: FileFormat, opening: Opening): Promise<RecordFile> {
+  const { path } = opening;
+  if (!(await stat(path)).isFile())
+    throw new CassiopeiaError('unsupported', `${path} is not a plain file, which an import must read twice.`);
+  const start = (await firstBytes(path, 8)).toString('hex');
+  const signature = SIGNATURES.find(({ hex }) => start.startsWith(hex));
+  if (signature && signature.format !== format)
+    throw new CassiopeiaError('unsupported', `${path} is ${signature.what}.`);
+  switch (format) {
+    case 'csv':
+    case 'tsv':
+      return (await import('./csv-file')).openCsv(opening, format === 'csv' ? ',' : '\t');
+    case 'json':
+    case 'jsonl':
+      return openJson(opening);
+    case 'parquet':
+      return openParquet(opening);
+    case 'xlsx':
+      return (await import('./xlsx-file')).openXlsx(opening);
+    case 'cql':
+      throw new CassiopeiaError('unsupported', 'A file of CQL statements is run, not imported.');
+  }
+}

@@ -1,0 +1,174 @@
+import { isAscii } from 'node:buffer';
+import { createReadStream } from 'node:fs';
+import { open } from 'node:fs/promises';
+import { TextDecoder } from 'node:util';
+import { CassiopeiaError } from '../../../../protocol/failure';
+import { type Findings, MAX_ROW_CHARACTERS, pastLimit } from '../records';
+
+const CHUNK_BYTES = 128 * 1024;
+
+/** The longer marks come first, since UTF-32's starts with UTF-16's. */
+const BYTE_ORDER_MARKS = {
+  'utf-32le': 'fffe0000',
+  'utf-32be': '0000feff',
+  'utf-8': 'efbbbf',
+  'utf-16le': 'fffe',
+  'utf-16be': 'feff',
+};
+
+const CODE_PAGES = {
+  'windows-1252': 'Western European',
+  'windows-1250': 'Central European',
+  'windows-1251': 'Cyrillic',
+  'windows-1253': 'Greek',
+  'windows-1254': 'Turkish',
+  'windows-1255': 'Hebrew',
+  'windows-1256': 'Arabic',
+  'windows-1257': 'Baltic',
+  macintosh: 'Mac Roman',
+  shift_jis: 'Japanese',
+  gb18030: 'Simplified Chinese',
+  big5: 'Traditional Chinese',
+  'euc-kr': 'Korean',
+};
+
+/** What other code pages, or UTF-8, look like in Windows-1252: rare letters, long runs, and signs within words. */
+const NOT_WESTERN =
+  /[^\0-\x7fÀ-ÏÑ-ÜßàáâãäåæçèéêëíîïñòóôõöøùúûüÿœŒ€£¥¢°§©®™±×·•½«»‘’“”„–—…¡¿ªºµ²\xa0]|[^\0-\x7f]{4}|[ÂÃâ][\x80-\xbf€]|\p{L}[¿¡£¥„“•]\p{L}|\p{Ll}[À-ÜŒ]/u;
+
+export async function firstBytes(path: string, count: number): Promise<Buffer> {
+  const handle = await open(path);
+  const { buffer, bytesRead } = await handle.read(Buffer.alloc(count), 0, count, 0).finally(() => handle.close());
+  return buffer.subarray(0, bytesRead);
+}
+
+export const lineBreaksIn = (text: string, lineBreak = '\n'): number => {
+  let count = 0;
+  for (let at = text.indexOf(lineBreak); at >= 0; at = text.indexOf(lineBreak, at + 1)) count++;
+  return count;
+};
+
+class Undecodable extends CassiopeiaError {}
+
+/** Without bytes, it gives what is left. */
+function decoderFor(encoding: string): (bytes?: Buffer) => string {
+  if (encoding.startsWith('utf-32')) {
+    return (bytes = Buffer.alloc(0)) =>
+      Array.from({ length: Math.ceil(bytes.length / 4) }, (_, index) =>
+        String.fromCodePoint(encoding === 'utf-32be' ? bytes.readUInt32BE(4 * index) : bytes.readUInt32LE(4 * index)),
+      ).join('');
+  }
+  try {
+    const decoder = new TextDecoder(encoding, { fatal: true, ignoreBOM: true });
+    let isBetweenCharacters = decoder.encoding === 'utf-8';
+    return (bytes) => {
+      if (bytes && isBetweenCharacters && isAscii(bytes)) return bytes.toString('latin1');
+      isBetweenCharacters = decoder.encoding === 'utf-8' && (bytes?.at(-1) ?? 0) < 0x80;
+      return decoder.decode(bytes, { stream: bytes !== undefined });
+    };
+  } catch {
+    throw new CassiopeiaError('unsupported', `There is no encoding ${encoding}.`);
+  }
+}
+
+export class TextFile {
+  constructor(
+    private readonly path: string,
+    private readonly encoding: string,
+    private readonly signal: AbortSignal,
+  ) {}
+
+  /** The text, in pieces that may end anywhere. */
+  async *pieces(): AsyncGenerator<string, void> {
+    const decode = decoderFor(this.encoding);
+    const strictly = (bytes?: Buffer): string => {
+      try {
+        return decode(bytes);
+      } catch {
+        throw new Undecodable('value', `The file is not valid ${this.encoding}. Name its encoding with --encoding.`);
+      }
+    };
+    let held: string | undefined;
+    for await (const bytes of createReadStream(this.path, { highWaterMark: CHUNK_BYTES })) {
+      this.signal.throwIfAborted();
+      if (held) yield held;
+      held = held === undefined ? strictly(bytes as Buffer).replace(/^\ufeff+/, '') : strictly(bytes as Buffer);
+    }
+    const last = (held ?? '') + strictly();
+    // Windows' `copy` ends a file with Ctrl-Z.
+    yield last.endsWith('\x1a') ? last.slice(0, -1) : last;
+  }
+
+  /** The text, in pieces that each end with a line break. */
+  async *wholeLines(lineBreak = '\n'): AsyncGenerator<string, void> {
+    let [rest, line] = ['', 1];
+    for await (const piece of this.pieces()) {
+      const end = piece.lastIndexOf(lineBreak) + 1;
+      if (rest.length > MAX_ROW_CHARACTERS) throw pastLimit(line, 'characters', MAX_ROW_CHARACTERS);
+      if (end > 0) yield rest + piece.slice(0, end);
+      rest = end > 0 ? piece.slice(end) : rest + piece;
+      line += lineBreaksIn(piece, lineBreak);
+    }
+    if (rest !== '') yield rest + lineBreak;
+  }
+
+  async head(): Promise<string> {
+    for await (const piece of this.pieces()) return piece;
+    return '';
+  }
+}
+
+async function isReadable(file: TextFile): Promise<boolean> {
+  try {
+    for await (const piece of file.pieces()) void piece;
+    return true;
+  } catch (error) {
+    if (error instanceof Undecodable) return false;
+    throw error;
+  }
+}
+
+/** A code page is taken only where all the text reads as Western European, and even then it is said. */
+async function judgeWestern(file: TextFile, findings: Findings): Promise<void> {
+  let [example, line] = ['', 1];
+  for await (const piece of file.pieces()) {
+    const odd = NOT_WESTERN.exec(piece);
+    const found = odd ?? (example ? null : /[^\0-\x7f]/.exec(piece));
+    if (found) {
+      const around = piece.slice(Math.max(0, found.index - 12), found.index + 12).replace(/\s+/g, ' ');
+      example = `line ${line + lineBreaksIn(piece.slice(0, found.index))} has "${around}"`;
+    }
+    if (odd) {
+      findings.ambiguities.push({
+        message: `The file is not UTF-8, and does not say which code page it is in: read as windows-1252, ${example}.`,
+        option: 'encoding',
+        choices: Object.entries(CODE_PAGES).map(([value, label]) => ({ value, label })),
+      });
+      return;
+    }
+    line += lineBreaksIn(piece);
+  }
+  findings.warnings.push(
+    `The file is not UTF-8, and is read as windows-1252, in which ${example}. If that is wrong, give --encoding.`,
+  );
+}
+
+/** A byte-order mark outranks the encoding that was given. */
+export async function openTextFile(
+  path: string,
+  given: string | undefined,
+  findings: Findings,
+  signal: AbortSignal,
+): Promise<TextFile> {
+  const start = await firstBytes(path, 4);
+  const marked = Object.entries(BYTE_ORDER_MARKS).find(([, mark]) => start.toString('hex').startsWith(mark))?.[0];
+  // A file starts with ASCII characters, whose zero bytes show a wide encoding that has no mark.
+  const zeros = [...start].map((byte) => (byte === 0 ? '0' : 'x')).join('');
+  const wide = { x000: 'utf-32le', '000x': 'utf-32be', x0x0: 'utf-16le', '0x0x': 'utf-16be' }[zeros];
+  const known = marked ?? given?.toLowerCase() ?? wide;
+  const encoding = known ?? ((await isReadable(new TextFile(path, 'utf-8', signal))) ? 'utf-8' : 'windows-1252');
+  const file = new TextFile(path, encoding, signal);
+  if (known === undefined && encoding !== 'utf-8') await judgeWestern(file, findings);
+  findings.form.push({ label: 'Encoding', value: encoding });
+  return file;
+}

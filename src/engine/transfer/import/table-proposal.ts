@@ -1,0 +1,114 @@
+import { cqlName } from '../../../language/quoting';
+import type { Table } from '../../sources/table';
+import { counted } from '../../statements/run';
+import type { CqlType, NativeCqlKind } from '../../types/cql-type';
+import { cqlTypeFor, keyedColumns } from '../new-tables';
+import { type Cell, type FileRecord, type Findings, textOf } from './records';
+import { splitClock, splitDate } from './values/dates';
+import { plainNumber } from './values/numbers';
+
+const KEY_SAMPLE_ROWS = 50_000;
+const KEY_CANDIDATES = 6;
+const LONGEST_LIKELY_KEY = 200;
+
+/** Each is held by those after it. */
+const WIDENINGS: readonly (readonly NativeCqlKind[])[] = [
+  ['int', 'bigint', 'varint', 'decimal', 'double'],
+  ['date', 'timestamp'],
+];
+
+function numberKind(plain: string): NativeCqlKind {
+  if (!/^-?\d+$/.test(plain)) return /e/i.test(plain) ? 'double' : 'decimal';
+  return plain.length < 10 ? 'int' : BigInt.asIntN(64, BigInt(plain)) === BigInt(plain) ? 'bigint' : 'varint';
+}
+
+function kindOfText(text: string): NativeCqlKind {
+  if (/^0x(?:[\da-f]{2})*$/i.test(text.slice(0, 1000))) return 'blob';
+  if (text.length > LONGEST_LIKELY_KEY) return 'text';
+  if (/^(true|false)$/i.test(text)) return 'boolean';
+  if (/^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i.test(text)) return 'uuid';
+  // A number would lose the zero of a postcode, the plus or spaces of a phone number, and a price's currency.
+  const number =
+    /^-?(?!0\d)[\d.,]+(e[+-]?\d+)?$/i.test(text) && (plainNumber(text, 'point') ?? plainNumber(text, 'comma'));
+  if (number) return numberKind(/[.,]/.test(text) && !/e/i.test(text) ? '0.0' : number);
+  const date = splitDate(text, 'dmy') ?? splitDate(text, 'mdy');
+  if (date && !(date.hasShortYear && text.includes('.'))) return date.rest === undefined ? 'date' : 'timestamp';
+  return /^\d\d?:\d\d:\d\d/.test(text) && splitClock(text)?.zone === '' ? 'time' : 'text';
+}
+
+function typeOfCell(cell: NonNullable<Cell>): CqlType | undefined {
+  if (typeof cell === 'string') return { kind: kindOfText(cell.trim()) };
+  if (cell.type === 'number') return { kind: /^0\d/.test(cell.text) ? 'text' : numberKind(cell.text) };
+  return cell.type === 'error' ? undefined : cell.type === 'json' ? { kind: 'text' } : cqlTypeFor(cell.type);
+}
+
+function wider(a: CqlType, b: CqlType): CqlType {
+  if (a.kind === b.kind) return a;
+  const kinds = WIDENINGS.find((each) => [a, b].every(({ kind }) => each.includes(kind as NativeCqlKind)));
+  return { kind: kinds?.findLast((kind) => kind === a.kind || kind === b.kind) ?? 'text' };
+}
+
+function columnNames(headings: readonly string[]): string[] {
+  const taken = new Set<string>();
+  return headings.map((heading, index) => {
+    const words = heading.toLowerCase().match(/[\p{L}\p{N}]+/gu);
+    const plain = words?.join('_') ?? `column_${index + 1}`;
+    let name = plain;
+    for (let number = 2; taken.has(name); number++) name = `${plain}_${number}`;
+    taken.add(name);
+    return name;
+  });
+}
+
+/** Works out a table that holds every value of a file. */
+export class TableProposal {
+  private readonly types: (CqlType | undefined)[] = [];
+  private readonly sample: (string | null)[][] = [];
+
+  see({ cells }: FileRecord): void {
+    cells.forEach((cell, index) => {
+      const known = this.types[index];
+      const type = cell && known?.kind !== 'text' ? typeOfCell(cell) : undefined;
+      if (type) this.types[index] = known ? wider(known, type) : type;
+    });
+    if (this.sample.length === KEY_SAMPLE_ROWS) return;
+    const texts = Array.from(cells.slice(0, KEY_CANDIDATES), textOf);
+    // A copy, since a slice would keep the whole piece of the file that it is from.
+    this.sample.push(structuredClone(texts.map((text) => (text && text.length <= LONGEST_LIKELY_KEY ? text : null))));
+  }
+
+  /** Also gives the name of each heading's column. `given` are the user's names, of which an empty one skips. */
+  table(
+    name: Pick<Table, 'keyspace' | 'name'>,
+    headings: readonly string[],
+    given: { readonly names?: readonly string[]; readonly primaryKey?: string },
+    findings: Findings,
+  ): { table: Table; names: readonly string[] } {
+    const names =
+      given.names ?? columnNames(headings).map((each, index) => (headings[index] || this.types[index] ? each : ''));
+    const fields = names.flatMap((name, index) =>
+      name ? [{ name, type: this.types[index] ?? { kind: 'text' as const } }] : [],
+    );
+    const columns = fields.length > 0 ? keyedColumns(fields, given.primaryKey ?? this.key(names, findings)) : [];
+    return { table: { ...name, kind: 'table', columns }, names };
+  }
+
+  /** The first column that is always there and never repeats, or else the fewest leading columns that are so. */
+  private key(names: readonly string[], findings: Findings): string {
+    const usable = names.flatMap((name, index) => (name && this.sample.every((row) => row[index]) ? [index] : []));
+    const leading = usable.map((_, index) => usable.slice(0, index + 1));
+    const identifiers = usable.filter((index) => /(^|_)(id|key)$/.test(names[index] ?? '')).map((index) => [index]);
+    const key = [...identifiers, ...leading].find(
+      (indexes) =>
+        new Set(this.sample.map((row) => indexes.map((index) => row[index]).join('\0'))).size === this.sample.length,
+    );
+    const text = (key ?? [names.findIndex(Boolean)]).map((index) => cqlName(names[index] ?? '')).join(', ');
+    if (!key) findings.obstacles.push('No leading columns tell the rows apart. Give the key with --primary-key.');
+    else {
+      findings.warnings.push(
+        `The new table's key is (${text}), which tells apart the first ${counted(this.sample.length, 'row')}. Rows with the same key overwrite each other; --primary-key chooses another.`,
+      );
+    }
+    return text;
+  }
+}

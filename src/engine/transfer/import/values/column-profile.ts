@@ -1,0 +1,38 @@
+import type { Cell } from '../records';
+import { Ballot, type Example } from './ballot';
+import { type DateOrder, splitDate } from './dates';
+import { type DecimalMark, plainNumber } from './numbers';
+
+const MARKS: readonly DecimalMark[] = ['point', 'comma'];
+const ORDERS: readonly DateOrder[] = ['dmy', 'mdy', 'ymd'];
+/** Longer text is no date, and no number whose marks are in doubt. */
+const LONGEST_TELLING = 80;
+
+/** What a column's values say of how its numbers and dates are written. */
+export class ColumnProfile {
+  readonly decimalMark = new Ballot(MARKS);
+  readonly dateOrder = new Ballot(ORDERS);
+  shortYear?: Example;
+  hasValues = false;
+
+  see(cell: Cell, line: number): void {
+    if (!cell) return;
+    this.hasValues = true;
+    if (typeof cell !== 'string' || cell.length > LONGEST_TELLING || !/\d[-/.,]|[-/.,] ?\d/.test(cell)) return;
+    if (/^-?\d+\.(?:\d\d?|\d{4,})$/.test(cell)) return this.decimalMark.add([cell, undefined], cell, line);
+    if (/^\d{4}-/.test(cell)) return;
+    const text = cell.trim();
+    const dates = ORDERS.map((order) => splitDate(text, order));
+    if (dates.some((parts) => parts?.hasShortYear)) this.shortYear ??= { text, line };
+    this.dateOrder.add(
+      dates.map((parts) => parts?.date.replace(/-0/g, '-')),
+      text,
+      line,
+    );
+    this.decimalMark.add(
+      MARKS.map((mark) => plainNumber(text, mark)),
+      text,
+      line,
+    );
+  }
+}

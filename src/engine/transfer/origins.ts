@@ -1,0 +1,112 @@
+import { sqlName } from '../../language/quoting';
+import type { RequestOptions } from '../../protocol/engine-api';
+import { CassiopeiaError } from '../../protocol/failure';
+import type { Dialect } from '../../protocol/results';
+import type { RowOrigin } from '../../protocol/transfer-requests';
+import type { Results } from '../results/results';
+import type { StoredResult } from '../results/stored-result';
+import type { Column, Table } from '../sources/table';
+import { cqlTokens } from '../statements/cql-as-sql';
+import { runStatement } from '../statements/dispatch';
+import type { Run } from '../statements/run';
+import { parseStatement } from '../syntax/parser';
+import { dataTypeOf } from '../types/cql-types';
+import { type DataType, NULL, sameType } from '../types/data-type';
+import type { Row } from '../types/value';
+import { decodePage } from '../types/wire';
+import { rowWindows } from './row-windows';
+import { existingTable, syntaxName } from './tables';
+
+export interface OriginColumn {
+  readonly name: string;
+  readonly type: DataType;
+  /** Present when it is a table's column, unchanged. */
+  readonly stored?: { readonly table: Table; readonly column: Column };
+}
+
+export interface RowStream {
+  readonly columns: readonly OriginColumn[];
+  readonly batches: AsyncIterable<readonly Row[]>;
+}
+
+/** Where an origin's rows are got. `options` are those of the request, for a held result that must read on. */
+export interface OriginServices {
+  readonly run: Run;
+  readonly results: Results;
+  readonly options: RequestOptions;
+}
+
+/** The table that all of the stored columns come from, if there is just one. */
+export function soleTable(columns: readonly OriginColumn[]): Table | undefined {
+  const [first, ...rest] = columns.flatMap(({ stored }) => stored?.table ?? []);
+  return rest.every(({ keyspace, name }) => keyspace === first?.keyspace && name === first.name) ? first : undefined;
+}
+
+async function columnsOf(result: StoredResult, { session, context }: Run): Promise<OriginColumn[]> {
+  const columns: OriginColumn[] = [];
+  for (const [index, { name, origin }] of result.columns.entries()) {
+    const type = result.table.types[index] ?? NULL;
+    const table = origin && (await session.source.table(origin.keyspace, origin.table, context));
+    const column = table?.columns.find((each) => each.name === origin?.column && sameType(dataTypeOf(each.type), type));
+    columns.push({ name, type, stored: table && column && { table, column } });
+  }
+  return columns;
+}
+
+async function runReading(text: string, dialect: Dialect, run: Run): Promise<StoredResult> {
+  const reads =
+    dialect === 'cql'
+      ? /^(select|list|desc|describe)$/i.test(cqlTokens(text)[0]?.text ?? '')
+      : /^(query$|show|describe)/.test(parseStatement(text).kind);
+  const result = reads ? (await runStatement(text, dialect, run)).result : undefined;
+  if (result) return result;
+  throw new CassiopeiaError('analysis', 'Only a table or a query gives rows. This statement is neither.');
+}
+
+/** Lends all of an origin's rows as a result in DuckDB. */
+export async function withWholeResult<T>(
+  origin: RowOrigin,
+  { run, results, options }: OriginServices,
+  use: (result: StoredResult, columns: readonly OriginColumn[]) => Promise<T>,
+): Promise<T> {
+  if (origin.kind === 'result') {
+    const held = results.get(origin.resultId);
+    await held.window(Number.MAX_SAFE_INTEGER, 0, 'json', options);
+    return use(held, await columnsOf(held, run));
+  }
+  const result = await (origin.kind === 'query'
+    ? runReading(origin.text, origin.dialect, run)
+    : runReading(`SELECT * FROM ${syntaxName(origin).parts.map(sqlName).join('.')}`, 'sql', run));
+  try {
+    return await use(result, await columnsOf(result, run));
+  } finally {
+    await result.close();
+  }
+}
+
+async function* scanned(table: Table, { session, context }: Run): AsyncGenerator<readonly Row[], void> {
+  const selectors = table.columns.map((column) => ({ kind: 'column', column }) as const);
+  for await (const batch of session.source.scan({ table, selectors, restrictions: [] }, 'whole', context))
+    yield batch.kind === 'wire' ? decodePage(batch) : batch.rows;
+}
+
+/** Lends an origin's rows for one reading. A table's come straight from the server, and are never held. */
+export async function withRowStream<T>(
+  origin: RowOrigin,
+  services: OriginServices,
+  use: (stream: RowStream) => Promise<T>,
+): Promise<T> {
+  const { run } = services;
+  if (origin.kind !== 'table' || run.session.view(syntaxName(origin))) {
+    return withWholeResult(origin, services, async ({ table }, columns) =>
+      use({ columns, batches: rowWindows(await run.store(), table, run.context.signal) }),
+    );
+  }
+  const table = await existingTable(origin, run);
+  const columns = table.columns.map((column) => ({
+    name: column.name,
+    type: dataTypeOf(column.type),
+    stored: { table, column },
+  }));
+  return use({ columns, batches: scanned(table, run) });
+}
