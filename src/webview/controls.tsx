@@ -1,6 +1,5 @@
+import './controls.css';
 import type { KeyboardEvent, ReactNode } from 'react';
-import type { PageAction } from '../protocol/results-page';
-import { tell } from './extension';
 
 export function Icon({ name, spin }: { name: string; spin?: boolean }): ReactNode {
   return <span className={`codicon codicon-${name}${spin ? ' spin' : ''}`} aria-hidden />;
@@ -10,22 +9,25 @@ interface ButtonProps {
   readonly label: string;
   readonly icon: string;
   readonly iconOnly?: boolean;
+  readonly primary?: boolean;
+  readonly disabled?: boolean;
   readonly onClick: () => void;
 }
 
-export function Button({ label, icon, iconOnly, onClick }: ButtonProps): ReactNode {
+export function Button({ label, icon, iconOnly, primary, disabled, onClick }: ButtonProps): ReactNode {
   return (
-    <button className="button" title={label} aria-label={label} onClick={onClick}>
+    <button
+      type="button"
+      className={primary ? 'button primary' : 'button'}
+      disabled={disabled}
+      title={label}
+      aria-label={label}
+      onClick={onClick}
+    >
       <Icon name={icon} />
       {!iconOnly && <span className="button-label">{label}</span>}
     </button>
   );
-}
-
-export function Actions({ actions }: { actions: readonly PageAction[] }): ReactNode {
-  return actions.map(({ id, label, icon }) => (
-    <Button key={id} label={label} icon={icon} onClick={() => tell('action/run', { actionId: id })} />
-  ));
 }
 
 export function Figures({ figures }: { figures: readonly string[] }): ReactNode {
@@ -47,4 +49,38 @@ export function moveAmongTabs(event: KeyboardEvent<HTMLElement>): void {
   event.preventDefault();
   tabs.at(target)?.focus();
   tabs.at(target)?.click();
+}
+
+interface SwitchProps<T> {
+  readonly label: string;
+  readonly choices: readonly T[];
+  readonly chosen: T;
+  readonly onChange: (choice: T) => void;
+}
+
+export function Switch<T extends string>({ label, choices, chosen, onChange }: SwitchProps<T>): ReactNode {
+  return (
+    <div className="switch" role="tablist" aria-label={label} onKeyDown={moveAmongTabs}>
+      {choices.map((name) => (
+        <button
+          key={name}
+          role="tab"
+          aria-selected={name === chosen}
+          tabIndex={name === chosen ? 0 : -1}
+          onClick={() => onChange(name)}
+        >
+          {name}
+        </button>
+      ))}
+    </div>
+  );
+}
+
+export function Notice({ severity, text }: { severity: 'warning' | 'error'; text: string }): ReactNode {
+  return (
+    <p className={`notice ${severity}`} role={severity === 'error' ? 'alert' : undefined}>
+      <Icon name={severity} />
+      {text}
+    </p>
+  );
 }

@@ -1,7 +1,32 @@
+import { applyEdits } from '../edits/apply-edits';
+import { checkEdits } from '../edits/check-edits';
 import type { EngineServices, Handlers } from '../handlers';
+import { arrange, checkArrangement } from './arrange';
+import { insertStatements } from './insert-statements';
+import { summarize } from './summarize';
 
-export const resultHandlers = ({ results }: EngineServices): Handlers<'result'> => ({
-  'result/rows': ({ resultId, offset, count, format }, options) =>
-    results.get(resultId).window(offset, count, format, options),
-  'result/close': ({ resultId }) => results.close(resultId).then(() => null),
-});
+export const resultHandlers = (services: EngineServices): Handlers<'result'> => {
+  const { results } = services;
+  return {
+    'result/rows': ({ resultId, offset, count, format }, options) =>
+      results.get(resultId).window(offset, count, format, options),
+    'result/close': ({ resultId }) => results.close(resultId).then(() => null),
+    'result/checkArrangement': (params) => {
+      checkArrangement(results.get(params.resultId), params);
+      return Promise.resolve(null);
+    },
+    'result/arrange': async (params, options) => {
+      const source = results.get(params.resultId);
+      const arranged = await arrange(source, params, options);
+      return { resultId: results.add(arranged), rowCount: arranged.state.rowCount, source: source.state };
+    },
+    'result/summarize': ({ resultId, block }, { signal }) => summarize(results.get(resultId), block, signal),
+    'result/inserts': (params, options) =>
+      services.inSession(params, options, (run) => insertStatements(results.get(params.resultId), params.block, run)),
+    'result/checkEdits': (params, options) =>
+      services.inSession(params, options, async (run) =>
+        (await checkEdits(params, run)).changes.map(({ check }) => check),
+      ),
+    'result/applyEdits': (params, options) => services.inSession(params, options, (run) => applyEdits(params, run)),
+  };
+};

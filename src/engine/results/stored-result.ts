@@ -40,7 +40,7 @@ export class StoredResult {
     readonly columns: readonly ResultColumn[],
     readonly table: LocalTable,
     private rowCount: number,
-    private readonly store: Store,
+    readonly store: Store,
     private readonly context: StatementContext,
     private feed?: RowFeed,
   ) {}
@@ -89,6 +89,16 @@ export class StoredResult {
         table.types.map((type, index) => ((row[index] ?? null) === null ? null : write(row[index] ?? null, type))),
       ),
     };
+  }
+
+  /** Reads the rest of the rows, or fails where the result can never be whole. */
+  readAll(options: RequestOptions): Promise<void> {
+    return this.readOn(Infinity, options);
+  }
+
+  /** A result of the same statement, with other rows of the same columns. */
+  withRows(table: LocalTable, rowCount: number): StoredResult {
+    return new StoredResult(this.columns, table, rowCount, this.store, this.context);
   }
 
   async close(): Promise<void> {

@@ -1,55 +1,77 @@
 import 'slickgrid/dist/styles/css/slick.grid.css';
 import './grid.css';
-import { type ReactNode, useEffect, useRef, useState } from 'react';
-import type { ResultTab } from '../../protocol/results-page';
-import { Icon } from '../controls';
+import { type ReactNode, type RefObject, useLayoutEffect, useRef, useState } from 'react';
+import type { Arrangement } from '../../protocol/result-requests';
+import type { ResultColumn } from '../../protocol/results';
+import { Notice } from '../controls';
+import type { GridListener } from './grid-input';
+import type { FetchRows } from './row-cache';
+import { NO_OVERLAY, type Overlay } from './shown-row';
 import { WindowedGrid } from './windowed-grid';
 
-type Props = NonNullable<ResultTab['grid']> & {
-  readonly tabId: string;
+export interface GridProps extends Partial<GridListener> {
   readonly title: string;
-  readonly shown: boolean;
-  readonly onSelect: (figures: readonly string[]) => void;
-};
+  /** Read once. Other columns need another `key`. */
+  readonly columns: readonly ResultColumn[];
+  readonly rowCount: number;
+  readonly complete: boolean;
+  /** Another function stands for other rows, so keep it the same from one render to the next. */
+  readonly fetchRows: FetchRows;
+  /** Gives the headers buttons that call `onSort` and `onFilter`. Another object scrolls to the top. */
+  readonly arrangement?: Arrangement;
+  /** Present where rows can be edited. */
+  readonly overlay?: Overlay;
+  readonly gridRef?: RefObject<WindowedGrid | null>;
+}
 
-export function ResultGrid({ tabId, title, shown, rowCount, complete, onSelect, ...props }: Props): ReactNode {
+/** Fills a flex column, such as a `.pane`. */
+export function ResultGrid(props: GridProps): ReactNode {
+  const { title, rowCount, complete, fetchRows, arrangement, overlay, gridRef } = props;
   const container = useRef<HTMLDivElement>(null);
-  const grid = useRef<WindowedGrid>(null);
-  // Each state brings a fresh copy of the same columns, which must not build the grid anew.
+  const ownRef = useRef<WindowedGrid>(null);
+  const grid = gridRef ?? ownRef;
   const [columns] = useState(props.columns);
-  const [failure, setFailure] = useState<string>();
+  const [failure, setFailure] = useState<{ message: string; of: FetchRows }>();
+  const latest = useRef(props);
 
-  useEffect(() => {
+  useLayoutEffect(() => void (latest.current = props));
+  useLayoutEffect(() => {
     const created =
-      container.current && new WindowedGrid(container.current, tabId, columns, { onFailure: setFailure, onSelect });
+      container.current &&
+      new WindowedGrid(container.current, columns, {
+        onFailure: (message) => setFailure({ message, of: latest.current.fetchRows }),
+        onSelect: (block) => latest.current.onSelect?.(block),
+        onCopy: () => latest.current.onCopy?.(),
+        onOpen: () => latest.current.onOpen?.(),
+        onKey: (key) => latest.current.onKey?.(key) ?? false,
+        onMenu: (x, y) => latest.current.onMenu?.(x, y) ?? false,
+        onSort: (column, adding) => latest.current.onSort?.(column, adding),
+        onFilter: (column) => latest.current.onFilter?.(column),
+      });
     grid.current = created;
     return () => created?.dispose();
-  }, [tabId, columns, onSelect]);
-  useEffect(() => grid.current?.setExtent({ rowCount, complete }), [rowCount, complete]);
-  useEffect(() => {
-    if (shown) grid.current?.reportSelection();
-  }, [shown]);
+  }, [grid, columns]);
+  useLayoutEffect(() => grid.current?.setRows(fetchRows), [grid, fetchRows]);
+  useLayoutEffect(() => grid.current?.setExtent({ rowCount, complete }), [grid, fetchRows, rowCount, complete]);
+  useLayoutEffect(() => grid.current?.setOverlay(overlay ?? NO_OVERLAY), [grid, overlay]);
+  useLayoutEffect(() => grid.current?.setArrangement(arrangement), [grid, arrangement]);
 
+  const drawnRows = rowCount + (overlay?.added.length ?? 0);
   return (
     <>
-      <div className="grid-frame" data-vscode-context='{"webviewSection": "grid"}'>
+      <div className="grid-frame">
         <div
           ref={container}
           className="grid"
           role="grid"
           aria-label={title}
-          aria-rowcount={complete ? rowCount : -1}
-          aria-readonly
+          aria-rowcount={complete ? drawnRows : -1}
+          aria-readonly={!overlay}
           aria-multiselectable
         />
-        {complete && rowCount === 0 && <p className="hint no-rows">No rows</p>}
+        {complete && drawnRows === 0 && <p className="hint no-rows">No rows</p>}
       </div>
-      {failure && (
-        <p className="notice error" role="alert">
-          <Icon name="error" />
-          {failure}
-        </p>
-      )}
+      {failure?.of === fetchRows && <Notice severity="error" text={failure.message} />}
     </>
   );
 }

@@ -2,6 +2,9 @@ import type { RowWindow } from '../../protocol/results';
 
 export type Row = RowWindow['rows'][number];
 
+/** Gives a window of a result, with its cells as display text. */
+export type FetchRows = (offset: number, count: number) => Promise<RowWindow>;
+
 const WINDOW_ROWS = 250;
 const MOST_WINDOWS = 16;
 
@@ -19,7 +22,7 @@ export class RowCache {
   private readonly failed = new Set<number>();
 
   constructor(
-    private readonly fetch: (offset: number, count: number) => Promise<RowWindow>,
+    private readonly fetch: FetchRows,
     private readonly listener: Listener,
   ) {}
 

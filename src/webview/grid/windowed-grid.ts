@@ -1,46 +1,43 @@
 import { SlickCellRangeSelector, SlickCellSelectionModel, SlickGrid, SlickRange } from 'slickgrid';
+import type { Arrangement, CellBlock } from '../../protocol/result-requests';
 import type { ResultColumn, ResultState, RowWindow } from '../../protocol/results';
-import { request, tell } from '../extension';
-import { gridColumns, rowNumberWidth } from './columns';
-import { type Row, RowCache } from './row-cache';
-import { selectionFigures } from './selection-figures';
+import { gridColumns, markHeader, rowNumberWidth } from './columns';
+import { type GridListener, listenToGrid } from './grid-input';
+import { type FetchRows, type Row, RowCache } from './row-cache';
+import { NO_OVERLAY, type Overlay, type ShownRow } from './shown-row';
 
 /** Rows beyond the viewport to have at hand. Near the end of a result that is not whole, they make it read on. */
 const MARGIN_ROWS = 60;
 
 type Extent = Pick<ResultState, 'rowCount' | 'complete'>;
 
-interface Listener {
-  readonly onFailure: (message: string) => void;
-  readonly onSelect: (figures: readonly string[]) => void;
-}
-
-/** A SlickGrid over a result that stays in the engine. Its column 0 holds the row numbers. */
+/**
+ * A SlickGrid over a result that stays in the engine. SlickGrid's column 0 holds the row numbers; here, columns count
+ * from the first of the result, and rows from the first that is drawn, new ones included.
+ */
 export class WindowedGrid {
   private readonly grid: SlickGrid;
-  private readonly selection: SlickCellSelectionModel;
-  private readonly cache: RowCache;
+  private readonly selectionModel: SlickCellSelectionModel;
   private readonly resizes: ResizeObserver;
+  private cache?: RowCache;
   private extent: Extent = { rowCount: 0, complete: true };
+  private overlay = NO_OVERLAY;
+  private arrangement?: Arrangement;
   private fitted = false;
-  private disposed = false;
 
   constructor(
     private readonly container: HTMLElement,
-    private readonly tabId: string,
     private readonly columns: readonly ResultColumn[],
-    private readonly listener: Listener,
+    private readonly listener: GridListener & { readonly onFailure: (message: string) => void },
   ) {
-    this.cache = new RowCache((offset, count) => request('tab/rows', { tabId, offset, count }), {
-      onLoad: (firstRow, window) => this.show(firstRow, window),
-      onFailure: listener.onFailure,
-    });
     const data = {
-      getLength: (): number => this.extent.rowCount,
-      getItem: (index: number): Row | undefined => this.cache.row(index),
-      getItemMetadata: (): null => null,
+      getLength: (): number => this.length,
+      getItem: (index: number): ShownRow | undefined => this.rowAt(index),
+      getItemMetadata: (index: number): { cssClasses: string } => ({
+        cssClasses: `held-${this.rowAt(index)?.change?.kind ?? 'nothing'}`,
+      }),
     };
-    this.grid = new SlickGrid(container, data, gridColumns(container, columns, [], 0), {
+    this.grid = new SlickGrid(container, data, this.fittedColumns([], 0), {
       enableHtmlRendering: false,
       enableColumnReorder: false,
       rowHeight: 22,
@@ -48,14 +45,47 @@ export class WindowedGrid {
     });
     const selectionCss = { border: '1px solid var(--vscode-focusBorder)' } as CSSStyleDeclaration;
     const cellRangeSelector = new SlickCellRangeSelector({ selectionCss });
-    this.selection = new SlickCellSelectionModel({ selectActiveCell: true, cellRangeSelector });
-    this.grid.setSelectionModel(this.selection);
-    this.listen();
+    this.selectionModel = new SlickCellSelectionModel({ selectActiveCell: true, cellRangeSelector });
+    this.grid.setSelectionModel(this.selectionModel);
+    this.selectionModel.onSelectedRangesChanged.subscribe(() => listener.onSelect(this.selection));
+    this.grid.onViewportChanged.subscribe(() => this.fetchVisible());
+    listenToGrid(container, this.grid, this, listener);
     this.resizes = new ResizeObserver(() => {
       this.grid.resizeCanvas();
       this.fetchVisible();
     });
     this.resizes.observe(container);
+  }
+
+  get length(): number {
+    return this.overlay.added.length + this.extent.rowCount;
+  }
+
+  get selection(): CellBlock | undefined {
+    const range = this.selectionModel.getSelectedRanges()[0];
+    if (!range || range.fromRow >= this.length) return undefined;
+    const { fromRow: firstRow, toRow, fromCell, toCell } = range;
+    const lastRow = Math.min(toRow, this.length - 1);
+    return { firstRow, lastRow, firstColumn: Math.max(fromCell - 1, 0), lastColumn: Math.max(toCell - 1, 0) };
+  }
+
+  /** Undefined while the row is being fetched. */
+  rowAt(index: number): ShownRow | undefined {
+    const { added, over } = this.overlay;
+    if (index < added.length) return added[index];
+    const stored = this.cache?.row(index - added.length);
+    return stored && over(stored);
+  }
+
+  /** Shows other rows of the same columns, which keep their widths. */
+  setRows(fetchRows: FetchRows): void {
+    const cache: RowCache = new RowCache(fetchRows, {
+      onLoad: (firstRow, window) => cache === this.cache && this.show(firstRow, window),
+      onFailure: (message) => cache === this.cache && this.listener.onFailure(message),
+    });
+    this.cache = cache;
+    this.extent = { rowCount: 0, complete: true };
+    this.grid.invalidateAllRows();
   }
 
   setExtent({ rowCount, complete }: Extent): void {
@@ -65,84 +95,88 @@ export class WindowedGrid {
     const [rowNumbers, ...values] = this.grid.getColumns();
     if (rowNumbers && rowNumbers.width !== rowNumberWidth(rowCount)) {
       this.grid.setColumns([{ ...rowNumbers, width: rowNumberWidth(rowCount) }, ...values]);
+      this.markHeaders();
     }
     this.grid.updateRowCount();
     this.grid.render();
     this.fetchVisible();
   }
 
-  /** The extension keeps one selection, for the commands of the context menu. */
-  reportSelection(): void {
-    const range = this.selection.getSelectedRanges()[0];
-    if (!range) return;
-    const { fromRow: firstRow, toRow: lastRow, fromCell, toCell } = range;
-    const cells = { firstRow, lastRow, firstColumn: fromCell - 1, lastColumn: toCell - 1 };
-    tell('cells/select', { tabId: this.tabId, ...cells });
-    this.listener.onSelect(selectionFigures(cells, this.columns, (index) => this.cache.row(index)));
+  setOverlay(overlay: Overlay): void {
+    this.overlay = overlay;
+    this.grid.invalidate();
+    this.fetchVisible();
+  }
+
+  /** Without one, the headers have no buttons. */
+  setArrangement(arrangement: Arrangement | undefined): void {
+    this.arrangement = arrangement;
+    this.markHeaders();
+    this.grid.scrollRowToTop(0);
+  }
+
+  select({ firstRow, lastRow, firstColumn, lastColumn }: CellBlock): void {
+    if (lastRow < 0) return;
+    const range = new SlickRange(firstRow, firstColumn + 1, lastRow, lastColumn + 1);
+    const active = this.grid.getActiveCell();
+    if (!active || !range.contains(active.row, active.cell)) {
+      const row = Math.min(Math.max(range.fromRow, this.grid.getViewport().top), range.toRow);
+      this.grid.setActiveCell(row, range.fromCell);
+    }
+    this.selectionModel.setSelectedRanges([range]);
+    this.focus();
+  }
+
+  goTo(row: number, column: number): void {
+    this.grid.scrollCellIntoView(row, column + 1);
+    this.select({ firstRow: row, lastRow: row, firstColumn: column, lastColumn: column });
+  }
+
+  /** The cell that has the cursor, brought into view, and where it lies in the page. */
+  activeCell(): { row: number; column: number; box: DOMRect } | undefined {
+    const active = this.grid.getActiveCell();
+    if (!active) return undefined;
+    this.grid.scrollCellIntoView(active.row, active.cell);
+    const box = this.grid.getCellNode(active.row, active.cell)?.getBoundingClientRect();
+    return box && { row: active.row, column: active.cell - 1, box };
+  }
+
+  focus(): void {
+    this.grid.focus();
   }
 
   dispose(): void {
-    this.disposed = true;
+    this.cache = undefined;
     this.resizes.disconnect();
     this.grid.destroy();
   }
 
-  private listen(): void {
-    const { grid } = this;
-    grid.onViewportChanged.subscribe(() => this.fetchVisible());
-    this.selection.onSelectedRangesChanged.subscribe(() => this.reportSelection());
-    grid.onDblClick.subscribe((_event, { cell }) => cell > 0 && tell('cells/open', {}));
-    grid.onHeaderClick.subscribe((_event, { column }) => {
-      const cell = grid.getColumnIndex(column.id);
-      this.select(0, cell || 1, this.extent.rowCount - 1, cell || this.columns.length);
-    });
-    grid.onClick.subscribe((event, { row, cell }) => {
-      const anchor = event.shiftKey ? grid.getActiveCell() : null;
-      if (cell > 0 && !anchor) return;
-      event.stopImmediatePropagation();
-      if (cell === 0) this.select(anchor?.row ?? row, 1, row, this.columns.length);
-      else if (anchor) this.select(anchor.row, anchor.cell, row, cell);
-    });
-    grid.onContextMenu.subscribe((event) => {
-      const at = grid.getCellFromEvent(event);
-      if (!at || this.selection.getSelectedRanges().some((range) => range.contains(at.row, at.cell))) return;
-      this.select(at.row, at.cell || 1, at.row, at.cell || this.columns.length);
-    });
-    this.container.addEventListener('keydown', (event) => this.onKeyDown(event), { capture: true });
+  private fittedColumns(rows: readonly Row[], rowCount: number): ReturnType<typeof gridColumns> {
+    return gridColumns(this.container, this.columns, rows, rowCount, () => this.overlay.added.length);
   }
 
-  private onKeyDown(event: KeyboardEvent): void {
-    const key = `${event.ctrlKey || event.metaKey ? 'Ctrl+' : ''}${event.key.toLowerCase()}`;
-    // Tab leaves the grid, where SlickGrid would walk through a million cells first.
-    if (key === 'tab') return event.stopPropagation();
-    if (key === 'Ctrl+c') tell('cells/copy', {});
-    else if (key === 'Ctrl+a') this.select(0, 1, this.extent.rowCount - 1, this.columns.length);
-    else if (key === 'enter') tell('cells/open', {});
-    else if (key.startsWith('arrow') && !this.grid.getActiveCell()) this.select(0, 1, 0, 1);
-    else return;
-    event.preventDefault();
-    event.stopPropagation();
-  }
-
-  private select(fromRow: number, fromCell: number, toRow: number, toCell: number): void {
-    if (toRow < 0) return;
-    if (!this.grid.getActiveCell()) this.grid.setActiveCell(Math.max(fromRow, this.grid.getViewport().top), fromCell);
-    this.selection.setSelectedRanges([new SlickRange(fromRow, fromCell, toRow, toCell)]);
-    this.grid.focus();
+  private markHeaders(): void {
+    for (const column of this.columns.keys()) {
+      const header = this.grid.getHeaderColumn(column + 1);
+      if (header && this.arrangement) markHeader(header, column, this.arrangement);
+    }
   }
 
   private fetchVisible(): void {
     const { top, bottom } = this.grid.getViewport();
     const { rowCount, complete } = this.extent;
-    const last = Math.min(bottom + MARGIN_ROWS, complete ? rowCount - 1 : rowCount);
-    if (last >= 0) this.cache.want(top - MARGIN_ROWS, last);
+    const above = this.overlay.added.length;
+    const last = Math.min(bottom - above + MARGIN_ROWS, complete ? rowCount - 1 : rowCount);
+    if (last >= 0) this.cache?.want(top - above - MARGIN_ROWS, last);
   }
 
   private show(firstRow: number, window: RowWindow): void {
-    if (this.disposed) return;
-    if (!this.fitted) this.grid.setColumns(gridColumns(this.container, this.columns, window.rows, window.rowCount));
+    if (!this.fitted) {
+      this.grid.setColumns(this.fittedColumns(window.rows, window.rowCount));
+      this.markHeaders();
+    }
     this.fitted = true;
-    this.grid.invalidateRows(window.rows.map((_, index) => firstRow + index));
+    this.grid.invalidateRows(window.rows.map((_, index) => this.overlay.added.length + firstRow + index));
     this.setExtent(window.rowCount < this.extent.rowCount ? this.extent : window);
   }
 }

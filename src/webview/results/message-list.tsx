@@ -1,6 +1,7 @@
 import { type ReactNode, useEffect, useRef } from 'react';
 import type { PageMessage } from '../../protocol/results-page';
-import { Actions, Figures, Icon } from '../controls';
+import { Figures, Icon } from '../controls';
+import { Actions } from './actions';
 
 function Message({ message }: { message: PageMessage }): ReactNode {
   const { severity, text, excerpt, figures, actions } = message;

@@ -1,35 +1,22 @@
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useCallback, useState } from 'react';
 import type { ResultTab } from '../../protocol/results-page';
-import { Actions, Button, Figures, Icon, moveAmongTabs } from '../controls';
-import { tell } from '../extension';
+import { ChartView } from '../chart/chart-view';
+import { Button, Figures, Icon, Switch } from '../controls';
+import { request, tell } from '../extension';
 import { ResultGrid } from '../grid/result-grid';
 import { PlanView } from '../plan/plan-view';
+import { Actions } from './actions';
 
-const VIEWS = ['Rows', 'Plan'] as const;
+const VIEWS = ['Rows', 'Chart', 'Plan'] as const;
 type View = (typeof VIEWS)[number];
-
-function ViewSwitch({ view, onChange }: { view: View; onChange: (view: View) => void }): ReactNode {
-  return (
-    <div className="switch" role="tablist" aria-label="View" onKeyDown={moveAmongTabs}>
-      {VIEWS.map((name) => (
-        <button
-          key={name}
-          role="tab"
-          aria-selected={name === view}
-          tabIndex={name === view ? 0 : -1}
-          onClick={() => onChange(name)}
-        >
-          {name}
-        </button>
-      ))}
-    </div>
-  );
-}
 
 export function ResultPane({ tab, shown }: { tab: ResultTab; shown: boolean }): ReactNode {
   const { id: tabId, grid, plan, connection } = tab;
   const [view, setView] = useState<View>(grid ? 'Rows' : 'Plan');
-  const [selection, setSelection] = useState<readonly string[]>([]);
+  const fetchRows = useCallback(
+    (offset: number, count: number) => request('tab/rows', { tabId, offset, count }),
+    [tabId],
+  );
   // A pane is built when it is first shown, and then kept, so that its grid stays where the user left it.
   const [seen, setSeen] = useState(shown);
   if (shown && !seen) setSeen(true);
@@ -46,19 +33,22 @@ export function ResultPane({ tab, shown }: { tab: ResultTab; shown: boolean }): 
       <div className="panes">
         {grid && (
           <div className={view === 'Rows' ? 'pane' : 'pane concealed'} inert={view !== 'Rows'}>
-            <ResultGrid tabId={tabId} title={tab.title} shown={shown} onSelect={setSelection} {...grid} />
+            <ResultGrid
+              title={tab.title}
+              fetchRows={fetchRows}
+              onSelect={(block) => block && tell('cells/select', { tabId, ...block })}
+              onCopy={() => tell('cells/copy', {})}
+              onOpen={() => tell('cells/open', {})}
+              {...grid}
+            />
           </div>
         )}
+        {grid && view === 'Chart' && <ChartView {...grid} fetchRows={fetchRows} />}
         {plan && view === 'Plan' && <PlanView plan={plan} />}
       </div>
       <footer className="bar">
-        {grid && plan && <ViewSwitch view={view} onChange={setView} />}
+        {grid && plan && <Switch label="View" choices={VIEWS} chosen={view} onChange={setView} />}
         <Figures figures={tab.figures} />
-        {view === 'Rows' && (
-          <span className="selection" role="status">
-            {selection.join(' · ')}
-          </span>
-        )}
         <span className="connection" data-color={connection.color} title="Connection">
           {connection.name}
         </span>

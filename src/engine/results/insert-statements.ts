@@ -1,0 +1,62 @@
+import { cqlName, cqlString } from '../../language/quoting';
+import { CassiopeiaError } from '../../protocol/failure';
+import type { CellBlock } from '../../protocol/result-requests';
+import { cqlTableName } from '../sources/scan-cql';
+import type { Table } from '../sources/table';
+import type { Run } from '../statements/run';
+import { cqlLiteral, displayText } from '../types/text';
+import type { Value } from '../types/value';
+import { columnAt, columnsOfBlock, type HeldColumn } from './cell-block';
+import { nearestCqlType } from './nearest-cql-type';
+import { readRows, type StoredResult } from './stored-result';
+
+const UNKNOWN_TABLE = 'table_name';
+
+const storedName = ({ name, origin }: HeldColumn): string => origin?.column ?? name;
+
+/** The one table that all the columns come from. */
+async function tableOf(columns: readonly HeldColumn[], { session, context }: Run): Promise<Table | undefined> {
+  const first = columns[0]?.origin;
+  const shared = columns.every(({ origin }) => origin?.keyspace === first?.keyspace && origin?.table === first?.table);
+  return first && shared ? session.source.table(first.keyspace, first.table, context) : undefined;
+}
+
+function withKey(selected: readonly HeldColumn[], result: StoredResult, table: Table): HeldColumn[] {
+  const key = result.columns
+    .map((_, place) => columnAt(result, place))
+    .filter(({ origin }) => origin?.keyspace === table.keyspace && origin.table === table.name)
+    .filter(({ origin }) => origin?.role === 'partitionKey' || origin?.role === 'clustering')
+    .filter((column) => !selected.some((other) => storedName(other) === storedName(column)));
+  return [...key, ...selected];
+}
+
+/** A stored column's own type tells a set from a list, which its SQL type does not. */
+async function literalWriter(column: HeldColumn, { session, context }: Run): Promise<(value: Value) => string> {
+  const { origin } = column;
+  const table = origin && (await session.source.table(origin.keyspace, origin.table, context));
+  const type = table?.columns.find(({ name }) => name === origin?.column)?.type ?? nearestCqlType(column.type);
+  if (type?.kind === 'counter')
+    throw new CassiopeiaError('unsupported', `${column.name} is a counter, which an INSERT cannot write.`);
+  return (value) =>
+    type ? cqlLiteral(value, type) : value === null ? 'null' : cqlString(displayText(value, column.type));
+}
+
+export async function insertStatements(result: StoredResult, block: CellBlock, run: Run): Promise<string> {
+  const selected = columnsOfBlock(result, block);
+  const table = await tableOf(selected, run);
+  const columns = table ? withKey(selected, result, table) : selected;
+  const names = columns.map((column) => cqlName(table ? storedName(column) : column.name));
+  const repeated = names.find((name, index) => names.indexOf(name) < index);
+  if (repeated)
+    throw new CassiopeiaError('value', `An INSERT cannot name ${repeated} twice. Select only one of those columns.`);
+
+  const writers = await Promise.all(
+    columns.map(async (column) => ({ ...column, write: await literalWriter(column, run) })),
+  );
+  const start = `INSERT INTO ${table ? cqlTableName(table) : UNKNOWN_TABLE} (${names.join(', ')}) VALUES`;
+  const count = block.lastRow - block.firstRow + 1;
+  const rows = await readRows(result.store, result.table, block.firstRow, count, run.context.signal);
+  return rows
+    .map((row) => `${start} (${writers.map(({ place, write }) => write(row[place] ?? null)).join(', ')});\n`)
+    .join('');
+}
