@@ -3,6 +3,7 @@ import { parseConnectionText } from '../../src/language/connection-text';
 import { benchAgainstSpark } from './against-spark';
 import type { Bench, Sizes } from './bench';
 import { openDriver } from './driver';
+import { benchFiles } from './files';
 import { benchScans } from './scans';
 import { benchThrottling } from './throttling';
 import { benchTpch } from './tpch';
@@ -11,6 +12,7 @@ type Suite = (bench: Bench) => Promise<void>;
 
 const SUITES: Readonly<Record<string, Suite>> = {
   scans: benchScans,
+  files: benchFiles,
   spark: benchAgainstSpark,
   tpch: benchTpch,
   throttling: benchThrottling,

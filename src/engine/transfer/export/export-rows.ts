@@ -6,6 +6,7 @@ import type { ExportOutcome, ExportRequest, FileFormat } from '../../../protocol
 import { counted } from '../../statements/run';
 import type { Row } from '../../types/value';
 import { formatOf, onFile } from '../files';
+import { xlsxWriter } from '../format-libraries';
 import { type OriginServices, soleTable, withRowStream } from '../origins';
 import { writeParquet } from '../parquet/write-parquet';
 import type { ExportJob } from './file-writer';
@@ -43,7 +44,7 @@ async function write(job: ExportJob, format: FileFormat, request: ExportRequest)
     case 'parquet':
       return writeParquet(job);
     case 'xlsx':
-      return (await import('./xlsx-file')).writeXlsx(job);
+      return xlsxWriter().writeXlsx(job);
     case 'cql': {
       const { keyspace, name } = soleTable(job.columns) ?? { keyspace: undefined, name: parse(request.file).name };
       return writeInserts(job, request.insertInto ?? { keyspace, table: name });

@@ -85,6 +85,7 @@ async function plan(
   if (obstacle) findings.obstacles.push(obstacle);
   if (table.columns.length === 0) findings.obstacles.push('The file has no columns to make a table of.');
 
+  if (counts.rowCount === 0) findings.warnings.push('The file has no rows.');
   const used = profiles.map(({ hasValues }) => hasValues);
   const isEmpty = counts.rowCount === 0 && file.headings.length === 0;
   const mapped = isEmpty ? [] : mapColumns(file, table, proposed?.names ?? options.columns, used, findings);

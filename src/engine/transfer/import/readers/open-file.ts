@@ -1,6 +1,7 @@
 import { stat } from 'node:fs/promises';
 import { CassiopeiaError } from '../../../../protocol/failure';
 import type { FileFormat } from '../../../../protocol/transfer-requests';
+import { csvReader, xlsxReader } from '../../format-libraries';
 import { openParquet } from '../../parquet/read-parquet';
 import type { RecordFile } from '../records';
 import { openJson } from './json-file';
@@ -26,14 +27,14 @@ export async function openFile(format: FileFormat, opening: Opening): Promise<Re
   switch (format) {
     case 'csv':
     case 'tsv':
-      return (await import('./csv-file')).openCsv(opening, format === 'csv' ? ',' : '\t');
+      return csvReader().openCsv(opening, format === 'csv' ? ',' : '\t');
     case 'json':
     case 'jsonl':
       return openJson(opening);
     case 'parquet':
       return openParquet(opening);
     case 'xlsx':
-      return (await import('./xlsx-file')).openXlsx(opening);
+      return xlsxReader().openXlsx(opening);
     case 'cql':
       throw new CassiopeiaError('unsupported', 'A file of CQL statements is run, not imported.');
   }

@@ -1,5 +1,6 @@
 import { CassiopeiaError } from '../../../../protocol/failure';
 import type { CqlType } from '../../../types/cql-type';
+import { dataTypeOf } from '../../../types/cql-types';
 import { nearestFloat } from '../../../types/float-text';
 import { parseIsoTimestamp } from '../../../types/temporal-text';
 import { parseTypedText } from '../../../types/text';
@@ -7,7 +8,7 @@ import type { Value } from '../../../types/value';
 import { misfit, wellFormed } from '../../../types/value-errors';
 import type { TypedCell } from '../records';
 import { type DateOrder, splitClock, splitDate } from './dates';
-import { type DecimalMark, plainNumber } from './numbers';
+import { type DecimalMark, plainNumber, plainScalar } from './numbers';
 import type { TimeZone } from './time-zone';
 
 /** How a column's text is written. */
@@ -103,13 +104,14 @@ function textReader(type: CqlType, form: ColumnForm): TextReader {
 export function cellReader(type: CqlType, form: ColumnForm): (cell: string | TypedCell) => Value {
   const [read, readTyped] = [textReader(type, form), textReader(type, { timeZone: form.timeZone })];
   const holdsText = isText(type);
+  const isNested = ['array', 'map', 'struct'].includes(dataTypeOf(type).kind);
   return (cell) => {
     if (typeof cell !== 'string' && cell.type === 'error')
       throw new CassiopeiaError('value', `The cell holds ${cell.text}.`);
     const text = typeof cell === 'string' ? cell : cell.text;
     if (holdsText) return type.kind === 'text' ? wellFormed(text) : parseTypedText(text, type);
     if (typeof cell !== 'string') return readTyped(text);
-    const trimmed = text.trim();
+    const trimmed = isNested ? text.trim() : plainScalar(text);
     return NULL.test(trimmed) ? null : read(trimmed);
   };
 }

@@ -1,7 +1,7 @@
 import type { Cell } from '../records';
 import { Ballot, type Example } from './ballot';
 import { type DateOrder, splitDate } from './dates';
-import { type DecimalMark, plainNumber } from './numbers';
+import { type DecimalMark, plainNumber, plainScalar } from './numbers';
 
 const MARKS: readonly DecimalMark[] = ['point', 'comma'];
 const ORDERS: readonly DateOrder[] = ['dmy', 'mdy', 'ymd'];
@@ -18,10 +18,10 @@ export class ColumnProfile {
   see(cell: Cell, line: number): void {
     if (!cell) return;
     this.hasValues = true;
-    if (typeof cell !== 'string' || cell.length > LONGEST_TELLING || !/\d[-/.,]|[-/.,] ?\d/.test(cell)) return;
+    if (typeof cell !== 'string' || cell.length > LONGEST_TELLING || !/[-/.,－．／，]/.test(cell)) return;
     if (/^-?\d+\.(?:\d\d?|\d{4,})$/.test(cell)) return this.decimalMark.add([cell, undefined], cell, line);
-    if (/^\d{4}-/.test(cell)) return;
-    const text = cell.trim();
+    const text = plainScalar(cell);
+    if (/^\d{4}-/.test(text) || !/\d/.test(text)) return;
     const dates = ORDERS.map((order) => splitDate(text, order));
     if (dates.some((parts) => parts?.hasShortYear)) this.shortYear ??= { text, line };
     this.dateOrder.add(
