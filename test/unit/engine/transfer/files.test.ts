@@ -79,6 +79,14 @@ describe('files', function () {
     assert.deepEqual([found.ambiguities, found.rows[0].cells[1], found.rowCount], [[], '2024-01-02', 30_001]);
   });
 
+  it('takes a trailing comma in JSON, and gives up only the line that is broken', async () => {
+    const found = await preview('{"a":1}\n{"a":2,}\n{"a":\n{"a":4},\n', {}, 'fresh', 'in.jsonl');
+    assert.deepEqual(
+      found.rows.map(({ cells, fault }) => (fault ? 'bad' : cells[0])),
+      ['1', '2', 'bad', '4'],
+    );
+  });
+
   it('names a missing key column and an unknown one', async () => {
     const { obstacles, warnings } = await preview('book_id,book_name,book_prize\nb1,a,1\n');
     assert.match(obstacles.join(), /lacks book_pub_year/);

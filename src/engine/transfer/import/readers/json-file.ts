@@ -13,8 +13,12 @@ function cellOf(text: string): Cell {
 }
 
 /** JSON.parse checks the text, but would round its numbers, so each member's value is taken as it is written. */
-function recordOf({ line, text }: Element, placeOf: (key: string, line: number) => number): FileRecord {
-  const broken = (fault: string): FileRecord => ({ line, cells: [text], fault });
+function recordOf({ line, text: written }: Element, placeOf: (key: string, line: number) => number): FileRecord {
+  const broken = (fault: string): FileRecord => ({ line, cells: [written], fault });
+  // A comma after the last member, or after the object, has only one meaning.
+  const object = written.endsWith(',') ? written.slice(0, -1).trimEnd() : written;
+  const members = object.slice(0, -1).trimEnd();
+  const text = members.endsWith(',') ? members.slice(0, -1) + object.slice(-1) : object;
   if (!text.startsWith('{')) return broken('It is not a JSON object.');
   try {
     JSON.parse(text);
