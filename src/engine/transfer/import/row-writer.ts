@@ -47,7 +47,10 @@ export class RowWriter {
    */
   private *stretchesOf(rows: readonly ReadRow[]): Generator<Map<string, readonly ReadRow[]>, void> {
     if (rows.length === 0) return;
-    if (!rows.some(({ values }) => values.includes(undefined))) return yield new Map([['', rows]]);
+    if (!rows.some(({ values }) => values.includes(undefined))) {
+      yield new Map([['', rows]]);
+      return;
+    }
     let shapes = new Map<string, ReadRow[]>();
     const shapeOfPartition = new Map<string, string>();
     for (const row of rows) {
