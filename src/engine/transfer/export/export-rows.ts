@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { chmod, open, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, join, parse } from 'node:path';
 import { CassiopeiaError } from '../../../protocol/failure';
+import { removeScratchFolder } from '../../../protocol/scratch-folders';
 import type { ExportOutcome, ExportRequest, FileFormat } from '../../../protocol/transfer-requests';
 import { counted } from '../../statements/run';
 import type { Row } from '../../types/value';
@@ -12,6 +13,10 @@ import { writeParquet } from '../parquet/write-parquet';
 import type { ExportJob } from './file-writer';
 import { writeDelimited, writeInserts, writeJson } from './text-files';
 
+// A second Ctrl-C ends the process without waiting for the export to tidy up.
+const unfinishedFiles = new Set<string>();
+process.on('exit', () => unfinishedFiles.forEach(removeScratchFolder));
+
 /** Lends a hidden file beside the real one, whose place it takes only when the work is done. */
 async function replacing<T>(file: string, work: (path: string) => Promise<T>): Promise<T> {
   const target = await realpath(file).catch(() => file);
@@ -20,6 +25,7 @@ async function replacing<T>(file: string, work: (path: string) => Promise<T>): P
     throw new CassiopeiaError('resources', `${file} cannot be written: it is a folder or a device.`);
   const path = join(dirname(target), `.cassiopeia-${randomBytes(6).toString('hex')}.part`);
   await writeFile(path, '', { flag: 'wx', mode: earlier && 0o600 });
+  unfinishedFiles.add(path);
   try {
     const outcome = await work(path);
     const handle = await open(path, 'r+');
@@ -29,6 +35,7 @@ async function replacing<T>(file: string, work: (path: string) => Promise<T>): P
     return outcome;
   } finally {
     await rm(path, { force: true });
+    unfinishedFiles.delete(path);
   }
 }
 
