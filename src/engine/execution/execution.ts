@@ -11,7 +11,7 @@ import type { ScanPace, ScanRequest, Source } from '../sources/source';
 import type { LocalTable, Store } from '../store/store';
 import type { CacheUse } from './caches';
 import { withLookedUpKeys } from './lookup-keys';
-import { Pipeline, positionsIn } from './pipeline';
+import { Pipeline, directFeed, isBareScan, positionsIn } from './pipeline';
 import { ScanReader, selectorType } from './scan-reader';
 import type { StatementContext } from './statement-context';
 import { stageTop, type FoldScan } from './top-rows';
@@ -74,7 +74,14 @@ export class Execution implements Measurements {
     const table = await this.services.store.createTable(this.query.columns.map(({ type }) => type));
     try {
       const shape = asRowByRow(this.query.plan);
-      if (shape) return { table, rowCount: 0, feed: await this.pipeline(this.query, shape, mayPause) };
+      if (shape) {
+        const reader = this.startReading(shape, mayPause);
+        return {
+          table,
+          rowCount: 0,
+          feed: isBareScan(this.query) ? directFeed(reader) : await this.pipeline(this.query, shape, reader),
+        };
+      }
       await this.prepare(this.query.plan);
       return { table, rowCount: await this.workspace.insert(this.query, table) };
     } catch (error) {
@@ -85,18 +92,15 @@ export class Execution implements Measurements {
     }
   }
 
-  private async pipeline(
-    query: QueryPlan,
-    shape: RowByRow,
-    mayPause: boolean,
-    request = shape.scan.request,
-  ): Promise<Pipeline> {
-    const { store, source, context } = this.services;
-    const { scan, limit } = shape;
+  private startReading({ scan, limit }: RowByRow, mayPause: boolean, request = scan.request): ScanReader {
     const pace: ScanPace = mayPause || (limit?.count ?? Infinity) <= MOST_ROWS_ON_DEMAND ? 'onDemand' : 'whole';
-    const stage = await store.createTable(scan.request.selectors.map(selectorType));
-    const reader = new ScanReader(request, pace, source, context, this.readers.get(scan));
+    const reader = new ScanReader(request, pace, this.services.source, this.services.context, this.readers.get(scan));
     this.readers.set(scan, reader);
+    return reader;
+  }
+
+  private async pipeline(query: QueryPlan, shape: RowByRow, reader: ScanReader): Promise<Pipeline> {
+    const stage = await this.services.store.createTable(reader.request.selectors.map(selectorType));
     return new Pipeline(query, shape, reader, stage, this.workspace);
   }
 
@@ -129,7 +133,7 @@ export class Execution implements Measurements {
 
   private async stageInBatches(plan: Plan, shape: RowByRow, request = shape.scan.request): ReturnType<FoldScan> {
     const table = await this.workspace.scratchTable(typesOf(plan));
-    const pipeline = await this.pipeline(wholeOf(plan), shape, false, request);
+    const pipeline = await this.pipeline(wholeOf(plan), shape, this.startReading(shape, false, request));
     try {
       while (!pipeline.done) await pipeline.pull(table);
     } finally {

@@ -14,6 +14,24 @@ const BYTES_AT_ONCE = 48 * 1024 * 1024;
 export const positionsIn = ({ request, columns }: Scan): number[] =>
   columns.map(({ selector }) => request.selectors.map(selectorKey).indexOf(selectorKey(selector)));
 
+/** Whether the rows that the server sends are the query's rows as they are. */
+export function isBareScan({ plan, columns }: QueryPlan): boolean {
+  if (plan.kind !== 'scan' || plan.request.selectors.length !== columns.length) return false;
+  return columns.every(({ id }, index) => plan.columns[index]?.attribute.id === id);
+}
+
+export const directFeed = (reader: ScanReader): RowFeed => ({
+  get done(): boolean {
+    return reader.done;
+  },
+  async pull(into): Promise<number> {
+    const before = reader.rowCount;
+    await reader.readInto(into, reader.pace === 'whole' ? ROWS_AT_ONCE : 1);
+    return reader.rowCount - before;
+  },
+  close: () => reader.close(),
+});
+
 /** Runs a plan on a few pages of its scan at a time. */
 export class Pipeline implements RowFeed {
   private remaining: number;

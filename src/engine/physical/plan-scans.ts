@@ -1,5 +1,5 @@
 import { filtered, noRows, termsOf, type Ids } from '../logical/builders';
-import type { Cached, Expression, Plan, QueryPlan, Scan, TablePlan } from '../logical/nodes';
+import type { Attribute, Cached, Expression, Plan, QueryPlan, Scan, ScanColumn, TablePlan } from '../logical/nodes';
 import { distinctBy, idsOf, outerReferencesOf, valueKey } from '../logical/properties';
 import { mapChildPlans, mapSteps, stepsOf } from '../logical/traversal';
 import { pruneColumns } from '../optimizer/prune-columns';
@@ -85,11 +85,17 @@ function withSharedRequests(plan: Plan): Plan {
   );
 }
 
+/** A scan that is the whole plan asks for its columns in the result's order, so that its pages can be the result. */
+function inOutputOrder(plan: Plan, output: readonly Attribute[]): Plan {
+  const place = ({ attribute }: ScanColumn): number => output.findIndex(({ id }) => id === attribute.id);
+  return plan.kind === 'scan' ? { ...plan, columns: plan.columns.toSorted((a, b) => place(a) - place(b)) } : plan;
+}
+
 /** Decides what the server does for each table. Pure: it asks the server nothing. */
 export function planScans({ plan, columns }: QueryPlan, planning: ScanPlanning): QueryPlan {
   const { abilities, ids } = planning;
   const scanned = pruneColumns(withScans(plan, planning), idsOf(columns));
-  const pushed = mapSteps(scanned, (step) => {
+  const pushed = mapSteps(inOutputOrder(scanned, columns), (step) => {
     // In a correlated step, a column that seems the scan's own may be the outer query's.
     if ((step.kind === 'limit' || step.kind === 'aggregate') && outerReferencesOf(step).length > 0) return step;
     if (step.kind === 'limit') return pushLimitToServer(step, abilities);

@@ -80,7 +80,8 @@ export const DEFINITIONS = {
   'spark.cassandra.output.batch.size.rows': {
     kind: orAuto(wholeNumber(1, 65535)),
     byDefault: 'auto',
-    meaning: 'The most rows of one partition in an unlogged batch. With auto, 1 on Cosmos DB, and elsewhere 100.',
+    meaning:
+      'The most rows of one partition in an unlogged batch. With auto, 1 on Cosmos DB; elsewhere 100, and small batches of 10 partitions share a request.',
   },
   'spark.cassandra.output.batch.size.bytes': {
     kind: wholeNumber(1),

@@ -136,7 +136,7 @@ describe('writes to a Cassandra source', function () {
       db.write(
         'flat',
         ['id'],
-        range(1500).map((n) => [n === 1200 ? null : `${n}`]),
+        range(15_000).map((n) => [n === 12_000 ? null : `${n}`]),
         context,
       ),
     );

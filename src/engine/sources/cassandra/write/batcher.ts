@@ -8,7 +8,7 @@ import type { WriteStatements } from './write-statements';
 const MOST_BYTES = 1024 * 1024;
 const USUAL_ROWS = 100;
 
-/** Rows of one partition, with distinct keys, that are sent in one request. */
+/** Rows with distinct keys that are sent in one request. */
 export type Batch = readonly [EncodedRow, ...EncodedRow[]];
 
 interface OpenBatch {
@@ -33,7 +33,7 @@ function mostRows(table: Table, statements: WriteStatements, settings: Settings,
 
 /** Gathers rows by partition. A batch has one write time, so rows that overwrite each other never share one. */
 export class Batcher {
-  private readonly open = new Map<string, OpenBatch>();
+  private open = new Map<string, OpenBatch>();
   private readonly mostRows: number;
   private readonly mostBytes: number;
   private readonly mostOpen: number;
@@ -54,7 +54,9 @@ export class Batcher {
   }
 
   *rest(): Generator<Batch, void> {
-    for (const partition of this.open.keys()) yield* this.take(partition);
+    const batches = [...this.open.values()];
+    this.open = new Map();
+    for (const { rows } of batches) yield rows;
   }
 
   private *gather(row: EncodedRow): Generator<Batch, void> {
@@ -70,15 +72,15 @@ export class Batcher {
       batch.keys.add(row.key);
       batch.bytes += row.bytes;
     } else {
-      const crowded = this.open.size >= this.mostOpen;
-      yield* this.take(batch || !crowded ? row.partition : this.open.keys().next().value);
+      if (batch) yield* this.take(row.partition);
+      else if (this.open.size >= this.mostOpen) yield* this.rest();
       batch = { rows: [row], keys: new Set([row.key]), statics, bytes: row.bytes };
       this.open.set(row.partition, batch);
     }
     if (batch.rows.length >= this.mostRows || batch.bytes >= this.mostBytes) yield* this.take(row.partition);
   }
 
-  private *take(partition = ''): Generator<Batch, void> {
+  private *take(partition: string): Generator<Batch, void> {
     const batch = this.open.get(partition);
     this.open.delete(partition);
     if (batch) yield batch.rows;

@@ -6,6 +6,7 @@ import type { Gate } from '../gate/gate';
 import { checkNotAborted, RateLimit } from '../gate/waiting';
 import type { Request } from '../transport/messages';
 import { type Batch, Batcher } from './batcher';
+import { Bundler } from './bundler';
 import { LastValues } from './last-values';
 import { rowEncoder } from './row-encoder';
 import { type KeyOrder, WriteQueue } from './write-queue';
@@ -34,6 +35,10 @@ export async function write(
 
   const encode = rowEncoder(request, statements, settings.get('spark.cassandra.output.ignoreNulls'));
   const batcher = new Batcher(request.table, statements, settings, cosmos);
+  // An explicit batch size means what it does for Spark's connector: rows of one partition.
+  const bundles = !cosmos && statements.repeatable && settings.get('spark.cassandra.output.batch.size.rows') === 'auto';
+  const bundler = bundles ? new Bundler() : undefined;
+  const bundled = (ready: Iterable<Batch>): Iterable<Batch> => bundler?.add(ready) ?? ready;
   const queue = new WriteQueue(settings.get('spark.cassandra.output.concurrent.writes'));
   const lastValues = settings.get('spark.cassandra.output.timestamp') > 0n ? new LastValues() : undefined;
   const throughput = new RateLimit();
@@ -65,7 +70,7 @@ export async function write(
       await throughput.take(bytes / MEGABYTE, megabytesPerSecond, [context.signal, queue.stop]);
       if (queue.isFull) await queue.hasRoom();
       checkNotAborted([context.signal, queue.stop]);
-      const keys = ordersPartitions ? [table + batch[0].partition] : batch.map(({ key }) => table + key);
+      const keys = batch.map((row) => table + (ordersPartitions ? row.partition : row.key));
       queue.add(
         keyOrder.run(keys, () => send(batch)),
         bytes,
@@ -79,10 +84,11 @@ export async function write(
       // All the rows at hand are checked before any of them is sent.
       const encoded = rows.map(encode);
       if (lastValues) encoded.forEach((row) => lastValues.add(row));
-      else await dispatch(batcher.add(encoded));
+      else await dispatch(bundled(batcher.add(encoded)));
     }
-    if (lastValues) await dispatch(batcher.add(lastValues.merged()));
-    await dispatch(batcher.rest());
+    if (lastValues) await dispatch(bundled(batcher.add(lastValues.merged())));
+    await dispatch(bundled(batcher.rest()));
+    await dispatch(bundler?.rest() ?? []);
   } catch (error) {
     queue.fail(error);
   }
