@@ -5,8 +5,10 @@ import type { Command } from 'commander';
 import { Settings } from '../engine/settings/settings';
 import { chooseConnection } from '../language/connection-choice';
 import { ConnectionTextError } from '../language/connection-text';
+import { parseSparkEndpoint } from '../language/spark-endpoint';
 import type { SessionSpec } from '../protocol/connection';
 import { CassiopeiaError } from '../protocol/failure';
+import type { SparkSpec } from '../protocol/spark';
 import { UsageError } from './invocation';
 
 export interface CommonOptions {
@@ -16,6 +18,10 @@ export interface CommonOptions {
   readonly ca?: string;
   readonly ruBudget?: string;
   readonly ruPerSecond?: string;
+  readonly engine?: string;
+  readonly engineCatalog?: string;
+  readonly engineSendKey?: boolean;
+  readonly engineCa?: string;
 }
 
 /** Gathers an option that may be repeated. */
@@ -34,7 +40,15 @@ export function withCommonOptions(command: Command): Command {
     .option('--conf <key=value>', 'a setting, as SET takes it; may be repeated', repeated)
     .option('--ca <file>', 'a certificate to trust')
     .option('--ru-budget <n>', 'stop a statement that has spent n request units')
-    .option('--ru-per-second <n>', 'spend no more than n request units a second');
+    .option('--ru-per-second <n>', 'spend no more than n request units a second')
+    .optionsGroup('Spark:')
+    .option(
+      '--engine <endpoint>',
+      'local, or sc://host:port to run SQL on Spark (its token can come from CASSIOPEIA_SPARK_TOKEN)',
+    )
+    .option('--engine-send-key', "agree that the connection's password is sent to that endpoint")
+    .option('--engine-catalog <name>', "use a catalog of the cluster's, and send nothing of the connection")
+    .option('--engine-ca <file>', 'a certificate to trust for that endpoint');
 }
 
 function keyAndValue(conf: string): [string, string] {
@@ -52,6 +66,23 @@ function checkedSettings(given: readonly (readonly [string, string | undefined])
   );
 }
 
+function sparkOf({ engine = 'local', engineCatalog, engineSendKey, engineCa }: CommonOptions): SparkSpec | undefined {
+  if (engine === 'local') {
+    if ([engineCatalog, engineSendKey, engineCa].every((option) => option === undefined)) return undefined;
+    throw new UsageError('--engine-send-key, --engine-catalog and --engine-ca need --engine sc://host:port.');
+  }
+  const { text, token, tls } = parseSparkEndpoint(engine, process.env.CASSIOPEIA_SPARK_TOKEN);
+  if (engineCa !== undefined && !tls) throw new UsageError('--engine-ca needs an endpoint with /;use_ssl=true.');
+  if (engineCa !== undefined && !existsSync(engineCa)) throw new UsageError(`There is no file ${engineCa}.`);
+  return {
+    endpoint: text,
+    token,
+    catalog: engineCatalog,
+    sendKey: engineSendKey,
+    caFile: engineCa && resolve(engineCa),
+  };
+}
+
 /** Checks the options without touching the server. */
 export function sessionOf(options: CommonOptions): SessionSpec {
   if (options.ca !== undefined && !existsSync(options.ca)) throw new UsageError(`There is no file ${options.ca}.`);
@@ -62,6 +93,7 @@ export function sessionOf(options: CommonOptions): SessionSpec {
       id: randomUUID(),
       connection,
       keyspace: options.keyspace,
+      spark: sparkOf(options),
       settings: checkedSettings([
         ...Object.entries(settings),
         ...(options.conf ?? []).map(keyAndValue),

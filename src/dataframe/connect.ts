@@ -5,6 +5,7 @@ import { chooseConnection } from '../language/connection-choice';
 import { ConnectionTextError } from '../language/connection-text';
 import type { Connection, SessionSpec } from '../protocol/connection';
 import { CassiopeiaError } from '../protocol/failure';
+import type { SparkSpec } from '../protocol/spark';
 import { asSettings, type Options } from './runner';
 import { Session, type SessionOptions } from './session';
 
@@ -17,17 +18,31 @@ export interface ConnectOptions extends Pick<SessionOptions, 'onWarning'> {
   readonly caFile?: string;
   readonly keyspace?: string;
   readonly settings?: Options;
+  /** Runs the SQL on Spark: `sc://host:port`, or the endpoint with its options. Default token: CASSIOPEIA_SPARK_TOKEN. */
+  readonly engine?: string | SparkSpec;
   /** The path of the package's dist/engine.js, for a program that is bundled. */
   readonly enginePath?: string;
 }
 
-function sessionSpec({ connection, password, caFile, keyspace, settings }: ConnectOptions): SessionSpec {
+function sparkSpec(engine: ConnectOptions['engine']): SparkSpec | undefined {
+  if (engine === undefined || engine === 'local') return undefined;
+  const spec = typeof engine === 'string' ? { endpoint: engine } : engine;
+  return { ...spec, token: spec.token ?? process.env.CASSIOPEIA_SPARK_TOKEN };
+}
+
+function sessionSpec({ connection, password, caFile, keyspace, settings, engine }: ConnectOptions): SessionSpec {
   try {
     const chosen =
       typeof connection === 'object'
         ? { connection, settings: {} }
         : chooseConnection({ text: connection, password, caFile }, process.env);
-    return { id: randomUUID(), ...chosen, keyspace, settings: { ...chosen.settings, ...asSettings(settings) } };
+    return {
+      id: randomUUID(),
+      ...chosen,
+      keyspace,
+      spark: sparkSpec(engine),
+      settings: { ...chosen.settings, ...asSettings(settings) },
+    };
   } catch (error) {
     throw error instanceof ConnectionTextError ? new CassiopeiaError('connection', error.message) : error;
   }
@@ -39,7 +54,8 @@ export async function connect(target: string | ConnectOptions = {}): Promise<Ses
   const session = sessionSpec(options);
   const engine = new EngineClient({ enginePath: options.enginePath ?? join(__dirname, 'engine.js') });
   try {
-    await engine.request('schema/keyspaces', { session });
+    if (session.spark) await engine.request('statement/preview', { session, text: 'SELECT 1', dialect: 'sql' });
+    else await engine.request('schema/keyspaces', { session });
   } catch (error) {
     await engine.close();
     throw error;

@@ -14,11 +14,16 @@ import { Settings } from './settings/settings';
 import { openCassandraSource } from './sources/cassandra/cassandra-source';
 import { openSampleSource } from './sources/sample/sample-source';
 import type { Source } from './sources/source';
+import type * as Spark from './spark/spark-session';
 import { statementHandlers } from './statements/statement-handlers';
 import type { Run } from './statements/run';
 import { openStore } from './store/open-store';
 import type { Store } from './store/store';
 import { transferHandlers } from './transfer/transfer-handlers';
+
+/** gRPC and the Arrow reader load only for a session that needs them. */
+// eslint-disable-next-line @typescript-eslint/no-require-imports -- import() cannot load TypeScript in the tests.
+const loadSpark = (): typeof Spark => require('./spark/spark-session') as typeof Spark;
 
 /** Serves the protocol's requests, and owns the sessions, the results and DuckDB. */
 export class Engine implements EngineApi {
@@ -103,11 +108,16 @@ export class Engine implements EngineApi {
     return connection.kind === 'sample' ? openSampleSource(await this.store()) : openCassandraSource(connection);
   }
 
+  private async openSession({ connection, keyspace, settings, spark }: SessionSpec): Promise<Session> {
+    const starting = Settings.defaults.withAll(settings);
+    const onSpark = spark && new (loadSpark().SparkSession)(connection, spark);
+    return new Session(await this.openSource(connection), starting, keyspace, onSpark);
+  }
+
   private session(spec: SessionSpec): Promise<Session> {
     const known = this.sessions.get(spec.id);
     if (known) return known;
-    const settings = Settings.defaults.withAll(spec.settings);
-    const opening = this.openSource(spec.connection).then((source) => new Session(source, settings, spec.keyspace));
+    const opening = this.openSession(spec);
     this.sessions.set(spec.id, opening);
     opening.catch(() => this.sessions.delete(spec.id));
     return opening;

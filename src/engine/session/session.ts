@@ -2,6 +2,7 @@ import type { Catalog, View } from '../analysis/context';
 import { Caches } from '../execution/caches';
 import type { Settings } from '../settings/settings';
 import type { RequestContext, Source } from '../sources/source';
+import type { SparkSession } from '../spark/spark-session';
 import type { Name } from '../syntax/ast';
 import { findTable, relationKey, viewKey } from './catalog';
 
@@ -15,6 +16,8 @@ export class Session {
     readonly source: Source,
     readonly startingSettings: Settings,
     public keyspace?: string,
+    /** Where the session's SQL runs, if not here. */
+    readonly spark?: SparkSession,
   ) {
     this.settings = startingSettings;
   }
@@ -45,6 +48,7 @@ export class Session {
   }
 
   async close(): Promise<void> {
+    await this.spark?.close();
     await this.caches.remove();
     await this.source.close();
   }

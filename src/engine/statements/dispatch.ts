@@ -1,6 +1,8 @@
-import type { PlanStep } from '../../protocol/plan';
+import { CassiopeiaError } from '../../protocol/failure';
+import type { PlanDescription, PlanStep } from '../../protocol/plan';
 import type { Dialect, StatementPreview } from '../../protocol/results';
 import { MAX_NESTING, checkStatementSize, pastLimit } from '../limits';
+import { previewOnSpark, runOnSpark } from '../spark/statements';
 import { selectAllFrom } from '../syntax/builders';
 import { parseStatement } from '../syntax/parser';
 import { runCql, runOnServer } from './cql-statements';
@@ -21,12 +23,31 @@ async function withinLimits<T>(text: string, work: () => Promise<T>): Promise<T>
   }
 }
 
-export function runStatement(text: string, dialect: Dialect, run: Run): Promise<Answer> {
-  return withinLimits(text, () => {
+const WAY_OUT =
+  'A job too large for this machine can run on a Spark cluster: use Run on Spark, or --engine sc://host:port.';
+
+async function runLocally(text: string, run: Run): Promise<Answer> {
+  const statement = parseStatement(text);
+  if (statement.kind === 'cql') return runOnServer(text, run);
+  try {
+    return await runSql(statement, run);
+  } catch (error) {
+    const sparkCould = statement.kind !== 'update' && statement.kind !== 'delete';
+    if (!sparkCould || !(error instanceof CassiopeiaError) || !['resources', 'budget'].includes(error.code))
+      throw error;
+    const cost = error.code === 'budget' ? ' It spends request units there too, with no budget.' : '';
+    throw new CassiopeiaError(error.code, `${error.message} ${WAY_OUT}${cost}`, error.span);
+  }
+}
+
+export async function runStatement(text: string, dialect: Dialect, run: Run): Promise<Answer> {
+  const { spark } = run.session;
+  const answer = await withinLimits(text, () => {
     if (dialect === 'cql') return runCql(text, run);
-    const statement = parseStatement(text);
-    return statement.kind === 'cql' ? runOnServer(text, run) : runSql(statement, run);
+    return spark ? runOnSpark(text, spark, run) : runLocally(text, run);
   });
+  if (answer.schemaChanged) spark?.noteSchemaChange();
+  return answer;
 }
 
 const fullScansIn = (step: PlanStep): string[] => [
@@ -34,8 +55,15 @@ const fullScansIn = (step: PlanStep): string[] => [
   ...step.children.flatMap(fullScansIn),
 ];
 
+const fullScansOf = (plan: PlanDescription | undefined): string[] => (plan ? [...new Set(fullScansIn(plan.root))] : []);
+
 export function previewStatement(text: string, dialect: Dialect, run: Run): Promise<StatementPreview> {
+  const { spark } = run.session;
   return withinLimits(text, async () => {
+    if (spark && dialect === 'sql') {
+      const { columns, plan } = await previewOnSpark(text, spark, run);
+      return { columns, plan, cosmos: spark.cosmos, fullScans: fullScansOf(plan) };
+    }
     const written = dialect === 'sql' ? parseStatement(text) : undefined;
     const statement = written?.kind === 'explain' && written.analyze ? written.statement : written;
     const loaded =
@@ -51,7 +79,7 @@ export function previewStatement(text: string, dialect: Dialect, run: Run): Prom
       columns: (!loaded && analyzed?.query.columns.map(resultColumn)) || [],
       plan,
       cosmos,
-      fullScans: plan ? [...new Set(fullScansIn(plan.root))] : [],
+      fullScans: fullScansOf(plan),
     };
   });
 }

@@ -1,0 +1,64 @@
+import { CassiopeiaError } from '../../protocol/failure';
+import type { PlanDescription } from '../../protocol/plan';
+import { columnsWithRole, qualifiedName, type Table } from '../sources/table';
+import type { Run } from '../statements/run';
+import { dataTypeOf } from '../types/cql-types';
+import { containsType } from '../types/data-type';
+import type { MeasuredStep } from './connect/messages';
+import { describeSparkPlan, scansIn, type ConnectorScan } from './plan-text';
+
+const LOOKUP_TIMEOUT_MS = 3000;
+const NARROWED = [
+  ['cqlDecimal', 'decimal', 'decimal(38,18), which rounds past 18 decimals and cannot hold more than 20 whole digits'],
+  ['varint', 'varint', 'decimal(38,0), which cannot hold more than 38 digits'],
+  ['time', 'time', 'a bigint of nanoseconds since midnight'],
+] as const;
+
+/** The connection may be out of this machine's reach where the cluster has a catalog of its own. */
+async function tableOf({ keyspace, table }: ConnectorScan, { session, context }: Run): Promise<Table | undefined> {
+  if (!session.source.runCql) return undefined;
+  const timeout = session.spark?.ownCatalog ? [] : [AbortSignal.timeout(LOOKUP_TIMEOUT_MS)];
+  const brief = { ...context.part(context.meter), signal: AbortSignal.any([context.signal, ...timeout]) };
+  return session.source.table(keyspace, table, brief).catch(() => {
+    context.signal.throwIfAborted();
+    return undefined;
+  });
+}
+
+function warnOfNarrowing(scan: ConnectorScan, table: Table | undefined, { context }: Run): void {
+  if (!table) {
+    const unknown = `The connection does not show the types of ${scan.keyspace}.${scan.table}.`;
+    return context.warn(`${unknown} Spark's connector narrows any decimal, varint or time in it.`);
+  }
+  const read = table.columns.filter(({ name }) => scan.columns.includes(name));
+  for (const [kind, name, narrowed] of NARROWED) {
+    const names = read
+      .filter(({ type }) => containsType(dataTypeOf(type), (part) => part.kind === kind))
+      .map((column) => column.name);
+    if (names.length > 0)
+      context.warn(
+        `Spark's connector reads the ${name} in ${names.join(', ')} of ${qualifiedName(table)} as ${narrowed}.`,
+      );
+  }
+}
+
+/** Looks up the tables that a plan reads, and warns of their narrowed types. Spark's plan sees through its views. */
+export async function readPlan(
+  text: string,
+  run: Run,
+): Promise<(measured?: readonly MeasuredStep[]) => PlanDescription> {
+  if (!text.includes('== Physical Plan ==')) throw new CassiopeiaError('analysis', `Spark: ${text.trim()}`);
+  const tables = new Map<string, Table | undefined>();
+  const keyOf = ({ keyspace, table }: ConnectorScan): string => `${keyspace}.${table}`;
+  for (const scan of scansIn(text)) {
+    if (!tables.has(keyOf(scan))) tables.set(keyOf(scan), await tableOf(scan, run));
+    warnOfNarrowing(scan, tables.get(keyOf(scan)), run);
+  }
+  const isFullScan = (scan: ConnectorScan): boolean => {
+    const table = tables.get(keyOf(scan));
+    const isPinned = ({ name }: { name: string }): boolean =>
+      scan.filters.some((filter) => filter.startsWith(`"${name}" = `) || filter.startsWith(`"${name}" IN `));
+    return !table || !columnsWithRole(table, 'partitionKey').every(isPinned);
+  };
+  return (measured) => describeSparkPlan(text, isFullScan, measured);
+}

@@ -1,0 +1,68 @@
+import assert from 'node:assert/strict';
+import { promisify } from 'node:util';
+import { Server, ServerCredentials, status } from '@grpc/grpc-js';
+import { setupFor } from '../../../../src/engine/spark/configuration';
+import { parseSparkEndpoint } from '../../../../src/language/spark-endpoint';
+import { openTestSession } from '../../../support/engine';
+
+const connection = { kind: 'server', hosts: ['db.example'], port: 9042, username: 'me', password: 'the-key' } as const;
+
+describe('Spark endpoints', () => {
+  it('reads the standard form, and keeps the token out of the text', () => {
+    assert.equal(parseSparkEndpoint(' sc://Spark.example ').text, 'sc://spark.example:15002');
+    const { text, token, headers } = parseSparkEndpoint('sc://[::1]:443/;token=a%2Fb=;x-cluster=7');
+    assert.deepEqual(
+      [text, token, headers],
+      ['sc://[::1]:443/;x-cluster=7;use_ssl=true', 'a/b=', { 'x-cluster': '7' }],
+    );
+  });
+
+  it('refuses what is wrong without repeating it', () => {
+    const wrong = [
+      'http://h',
+      'sc://h:0',
+      'sc://h/path',
+      'sc://h/;secret',
+      'sc://h/;use_ssl=secret',
+      'sc://h/;ssl=true',
+    ];
+    for (const text of [...wrong, 'sc://h/;use_ssl=false;token=secret', 'sc://secret@h'])
+      assert.throws(() => parseSparkEndpoint(text), { name: 'ConnectionTextError', message: /^(?!.*secret)/ }, text);
+  });
+
+  it('lets the key go only by agreement, and over TLS or loopback', () => {
+    const sendsKey = (spec) => JSON.stringify(setupFor(connection, spec).configuration).includes('the-key');
+    assert.throws(() => sendsKey({ endpoint: 'sc://localhost' }), { code: 'refused', message: /--engine-send-key/ });
+    for (const endpoint of ['sc://spark.example', 'sc://127.0.0.1.example'])
+      assert.throws(() => sendsKey({ endpoint, sendKey: true }), { code: 'refused', message: /only over TLS/ });
+    assert.ok(sendsKey({ endpoint: 'sc://localhost', sendKey: true }));
+    assert.ok(sendsKey({ endpoint: 'sc://spark.example/;use_ssl=true', sendKey: true }));
+    assert.ok(!sendsKey({ endpoint: 'sc://spark.example', sendKey: true, catalog: 'theirs' }));
+  });
+
+  it('refuses a connection that would mean something else on Spark', () => {
+    assert.throws(() => setupFor({ kind: 'sample' }, { endpoint: 'sc://localhost' }), /sample/);
+    const here = { kind: 'server', hosts: ['127.0.0.1'], port: 9042 } as const;
+    assert.throws(() => setupFor(here, { endpoint: 'sc://spark.example' }), /loopback/);
+  });
+
+  it('sends the token and headers, and never shows the token', async () => {
+    const server = new Server();
+    const same = (bytes) => bytes;
+    const deny = ({ metadata }, reply) =>
+      reply({
+        code: status.UNAUTHENTICATED,
+        details: `${metadata.get('authorization')} for ${metadata.get('x-cluster')}`,
+      });
+    server.register('/spark.connect.SparkConnectService/Config', deny, same, same, 'unary');
+    const port = await promisify(server.bindAsync.bind(server))('127.0.0.1:0', ServerCredentials.createInsecure());
+    const spark = { endpoint: `sc://127.0.0.1:${port}/;use_ssl=false;x-cluster=7`, token: 'the-token', catalog: 'c' };
+    const session = openTestSession({ kind: 'sample' }, { settings: {}, ...{ spark } });
+    try {
+      await assert.rejects(session.run('select 1'), { code: 'connection', message: /token\. Bearer \*{5} for 7$/ });
+    } finally {
+      await session.close();
+      server.forceShutdown();
+    }
+  });
+});
