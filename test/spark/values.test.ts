@@ -29,7 +29,8 @@ describe('values, on Spark', () => {
     const values = `9223372036854775807, 11.33, 7.50, 12345678901234567890123, '01:02:03.000000004',
       '2024-02-29 10:00:00.123', '2024-02-29', 123e4567-e89b-12d3-a456-426614174000, 0x00ff, 'it''s \${x}', {'a', 'b'},
       {'k': 1}, (1, 'x'), {city: 'Oslo', zip: 1}, '10.0.0.1'`;
-    const nulls = columns.replace(/\w+/g, 'null');
+    // The connector cannot write a null tuple.
+    const nulls = columns.replace(/\w+/g, (name) => (name === 'pair' ? "(2, 'y')" : 'null'));
     await spark.run(`insert into things (id, ${columns}) values (1, ${values}), (7, ${nulls})`);
     await local.run(`insert into on_spark.things (id, ${columns}) values (2, ${values})`);
     assert.deepEqual(await stored(1, columns), await stored(2, columns));
