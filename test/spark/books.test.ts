@@ -8,13 +8,13 @@ const TOP_THREE = 'select book_name, book_price from books_ks.books order by boo
 
 const stepsOf = (step) => [step, ...step.children.flatMap(stepsOf)];
 
-describe('the books story, on Spark', () => {
+describe('the books story, on Spark', function () {
+  this.timeout(180_000);
   let session;
   const rows = async (text, options?) => (await session.run(text, options)).rows;
   const prices = async () => Object.fromEntries(await rows('select book_id, book_price from books_ks.books'));
 
-  before(async function () {
-    this.timeout(180_000);
+  before(async () => {
     session = openSparkSession();
     await setUpTables(session);
   });
@@ -47,8 +47,7 @@ describe('the books story, on Spark', () => {
     assert.equal((await prices()).previewed, undefined);
   });
 
-  it('runs from the command line', async function () {
-    this.timeout(180_000);
+  it('runs from the command line', async () => {
     const options = ['--connection', process.env.CASSIOPEIA_TEST_CASSANDRA, '--engine', sparkUrl(), '--format', 'json'];
     const { status, stdout, stderr } = await runCli(['run', ...options, '-e', TOP_THREE, '-e', 'select version()']);
     assert.equal(status, 0, stderr);

@@ -1,11 +1,11 @@
 import { cases, checkCase, setUpTables } from '../conformance/run-cases';
 import { openSparkSession } from './support';
 
-describe('the recorded answers, on Spark', () => {
+describe('the recorded answers, on Spark', function () {
+  this.timeout(180_000);
   let session;
 
-  before(async function () {
-    this.timeout(180_000);
+  before(async () => {
     session = openSparkSession();
     await setUpTables(session);
   });

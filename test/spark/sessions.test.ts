@@ -12,7 +12,8 @@ const ENDLESS = 'select sum(hash(id)) from range(0, 1000000000000, 1, 2)';
 const TABLE = 'spark_sessions.one';
 const patient = { signal: new AbortController().signal };
 
-describe('sessions on Spark', () => {
+describe('sessions on Spark', function () {
+  this.timeout(180_000);
   const opened = [];
   function open(spark?, connection?) {
     opened.push(openSparkSession(spark, connection));

@@ -6,7 +6,8 @@ import { openSparkSession } from './support';
 const COLUMNS = `id int PRIMARY KEY, n int, big bigint, f float, d decimal, v varint, t time, at timestamp, day date, u uuid,
   b blob, s text, tags set<text>, scores map<text, int>, pair tuple<int, text>, home frozen<place>, ip inet`;
 
-describe('values, on Spark', () => {
+describe('values, on Spark', function () {
+  this.timeout(180_000);
   let spark;
   let local;
   const stored = async (id, columns) =>

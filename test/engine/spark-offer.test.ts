@@ -1,0 +1,26 @@
+import assert from 'node:assert/strict';
+import { testConnection } from '../support/cassandra';
+import { openTestSession } from '../support/engine';
+import { startProxy } from '../support/proxy/proxy';
+
+describe('a local query past its budget', () => {
+  it('mentions Spark', async () => {
+    const direct = openTestSession(testConnection());
+    const proxy = await startProxy(testConnection(), { cosmos: true });
+    const session = openTestSession(proxy.connection);
+    try {
+      await direct.run(
+        "CREATE KEYSPACE IF NOT EXISTS spark_offer WITH replication = {'class': 'SimpleStrategy', 'replication_factor': 1}",
+      );
+      await direct.run('CREATE TABLE IF NOT EXISTS spark_offer.numbers (id bigint PRIMARY KEY)');
+      await direct.run('INSERT INTO spark_offer.numbers SELECT id FROM range(100)');
+      const settings = { 'cassiopeia.ru.budget': '0.001', 'spark.cassandra.input.fetch.sizeInRows': '2' };
+      const running = session.run('SELECT * FROM spark_offer.numbers ORDER BY 1', { settings });
+      await assert.rejects(running, { code: 'budget', message: /--engine sc:/ });
+    } finally {
+      await direct.close();
+      await session.close();
+      await proxy.close();
+    }
+  });
+});
