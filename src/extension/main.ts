@@ -9,6 +9,7 @@ import { Sessions } from './connections/sessions';
 import { registerCodeLenses } from './documents/code-lenses';
 import { registerRunCommands } from './documents/run-commands';
 import { registerExplorer } from './explorer/explorer';
+import { registerSchemaCommands } from './explorer/schema-commands';
 import { registerHistory } from './history/history';
 import { registerLanguageHelp } from './language-help/language-help';
 import { registerTableCommands } from './queries/table-commands';
@@ -19,6 +20,7 @@ import { Activities } from './running/activities';
 import { FullScanWarning } from './running/full-scan-warning';
 import { JobRunner } from './running/job-runner';
 import { showConnectionStatus, showWorkStatus } from './running/status-bar';
+import { registerTransferCommands } from './transfer/transfer-commands';
 import { registerCommands, setContext } from './ui/commands';
 
 let engine: EngineClient | undefined;
@@ -33,7 +35,9 @@ export function activate(context: vscode.ExtensionContext): CassiopeiaApi {
   const connections = { engine, profiles, passwords, sessions, chosen };
 
   const activities = new Activities();
-  const runner = new JobRunner(connections, activities, new FullScanWarning(engine, context.globalState));
+  const fullScanWarning = new FullScanWarning(engine, context.globalState);
+  const runner = new JobRunner(connections, activities, fullScanWarning);
+  const runners = [runner] as const;
   const board = new ResultBoard(engine);
   const results = new ResultsView(context.extensionUri, board, activities);
 
@@ -43,12 +47,14 @@ export function activate(context: vscode.ExtensionContext): CassiopeiaApi {
     runner.onDidStart(() => results.reveal()),
     registerCommands({ cancel: () => activities.cancelAll() }),
     registerConnectionCommands(connections),
-    registerExplorer(connections, runner),
+    registerExplorer(connections, runners),
+    registerSchemaCommands(connections, runner),
     registerTableCommands(connections, runner),
+    registerTransferCommands({ connections, activities, fullScanWarning }, runner, context.workspaceState),
     registerRunCommands(connections, runner),
     registerCodeLenses(chosen),
-    registerLanguageHelp(connections),
-    registerHistory(connections, runner, context.globalState),
+    registerLanguageHelp(connections, runners),
+    registerHistory(connections, runners, context.globalState),
     showConnectionStatus(connections),
     showWorkStatus(activities, board),
   );

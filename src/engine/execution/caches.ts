@@ -15,6 +15,8 @@ interface Contents {
   readonly rows: StagedRows;
   /** The columns' names and types, which a change of schema can outdate. */
   readonly shape: string;
+  /** In milliseconds since 1970. */
+  readonly loadedAt: number;
   /** The cache itself, and each statement that reads it. The last to let go drops the table. */
   holders: number;
 }
@@ -35,6 +37,23 @@ export class Caches {
 
   has(key: string): boolean {
     return this.entries.has(key);
+  }
+
+  keys(): string[] {
+    return [...this.entries.keys()];
+  }
+
+  /** Looks at each cache, whose table is not dropped meanwhile. */
+  inspect<T>(
+    look: (key: string, level: StorageLevel, loaded?: { table: LocalTable; at: number }) => Promise<T>,
+  ): Promise<T[]> {
+    return Promise.all(
+      [...this.entries].map(([key, { level, contents }]) => {
+        if (contents) contents.holders++;
+        const loaded = contents && { table: contents.rows.table, at: contents.loadedAt };
+        return look(key, level, loaded).finally(() => release(contents));
+      }),
+    );
   }
 
   async define(key: string, definition: CacheDefinition): Promise<void> {
@@ -107,7 +126,7 @@ export class CacheUse {
       await table.drop();
       throw error;
     });
-    const contents = { rows, shape: shapeOf(cached), holders: 0 };
+    const contents = { rows, shape: shapeOf(cached), loadedAt: Date.now(), holders: 0 };
     this.hold(key, contents);
     // A write that came during the load has replaced the entry, and then these rows may be stale already.
     const entry = this.seen.get(key)?.entry;

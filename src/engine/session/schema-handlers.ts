@@ -1,11 +1,24 @@
+import type { SessionSpec } from '../../protocol/connection';
+import type { RequestOptions } from '../../protocol/engine-api';
 import { CassiopeiaError } from '../../protocol/failure';
 import type { ParamsOf } from '../../protocol/requests';
-import type { TableDescription } from '../../protocol/schema';
+import type { ResultColumn } from '../../protocol/results';
+import type { FunctionDescription, TableDescription } from '../../protocol/schema';
+import { checkDraft, checkSyntax } from '../drafts/check';
+import { impactOf } from '../drafts/impact';
+import { Rehearsal } from '../drafts/rehearsal';
+import { callableNames, findCallable } from '../functions/registry';
 import type { EngineServices, Handlers } from '../handlers';
+import { describeColumns } from '../sources/describe-columns';
 import type { RequestContext, Source } from '../sources/source';
 import type { Table } from '../sources/table';
-import { cqlTypeText, dataTypeOf } from '../types/cql-types';
+import { analyzeQuery } from '../statements/queries';
+import { resultColumn, type Run } from '../statements/run';
+import { parseStatement } from '../syntax/parser';
+import { dataTypeOf } from '../types/cql-types';
 import { parseTypedText, sqlLiteral } from '../types/text';
+import { describeCaches } from './cache-descriptions';
+import { ddlOf } from './ddl';
 
 async function exactTable(
   { keyspace, table }: ParamsOf<'schema/table'>,
@@ -23,17 +36,7 @@ async function describeTable(
   context: RequestContext,
 ): Promise<TableDescription> {
   const { keyspace, name, kind, columns } = await exactTable(params, source, context);
-  return {
-    keyspace,
-    name,
-    kind,
-    columns: columns.map((column) => ({
-      name: column.name,
-      cqlType: cqlTypeText(column.type),
-      role: column.role,
-      descending: column.descending,
-    })),
-  };
+  return { keyspace, name, kind, columns: describeColumns(columns) };
 }
 
 async function literalFor(params: ParamsOf<'value/literal'>, source: Source, context: RequestContext): Promise<string> {
@@ -46,16 +49,47 @@ async function literalFor(params: ParamsOf<'value/literal'>, source: Source, con
   return sqlLiteral(parseTypedText(params.text, column.type), dataTypeOf(column.type));
 }
 
-export const schemaHandlers = (services: EngineServices): Handlers<'schema' | 'value'> => ({
-  'schema/keyspaces': (params, options) =>
-    services.inSession(params, options, ({ session, context }) => {
-      if (params.refresh) session.source.forgetSchema();
+const describeFunctions = (): FunctionDescription[] =>
+  callableNames().flatMap((name) => {
+    const entry = findCallable(name);
+    return entry ? [{ name, signature: entry.signature.replace(entry.name, name), summary: entry.summary }] : [];
+  });
+
+async function columnsOf({ statements, query }: ParamsOf<'schema/columns'>, real: Run): Promise<ResultColumn[]> {
+  const { run } = await Rehearsal.after(statements, real);
+  const statement = parseStatement(query);
+  return statement.kind === 'query' ? (await analyzeQuery(statement.query, run)).query.columns.map(resultColumn) : [];
+}
+
+export function schemaHandlers(services: EngineServices): Handlers<'schema' | 'value'> {
+  const inSession =
+    <Params extends { session: SessionSpec }, Result>(answer: (params: Params, run: Run) => Promise<Result>) =>
+    (params: Params, options: RequestOptions): Promise<Result> =>
+      services.inSession(params, options, (run) => answer(params, run));
+  return {
+    'schema/keyspaces': inSession(({ refresh }, { session, context }) => {
+      if (refresh) session.source.forgetSchema();
       return session.source.keyspaces(context);
     }),
-  'schema/tables': (params, options) =>
-    services.inSession(params, options, ({ session, context }) => session.source.tables(params.keyspace, context)),
-  'schema/table': (params, options) =>
-    services.inSession(params, options, ({ session, context }) => describeTable(params, session.source, context)),
-  'value/literal': (params, options) =>
-    services.inSession(params, options, ({ session, context }) => literalFor(params, session.source, context)),
-});
+    'schema/tables': inSession(({ keyspace }, { session, context }) => session.source.tables(keyspace, context)),
+    'schema/allTables': inSession((_params, { session, context }) => session.source.definitions.allTables(context)),
+    'schema/table': inSession((params, { session, context }) => describeTable(params, session.source, context)),
+    'schema/types': inSession(({ keyspace }, run) => run.session.source.definitions.userTypes(keyspace, run.context)),
+    'schema/indexes': inSession(({ keyspace }, run) => run.session.source.definitions.indexes(keyspace, run.context)),
+    'schema/ddl': inSession(({ object }, { session, context }) => {
+      session.source.forgetSchema();
+      return ddlOf(object, session.source, context);
+    }),
+    'schema/functions': () => Promise.resolve(describeFunctions()),
+    'schema/caches': inSession((_params, run) => describeCaches(run)),
+    'schema/scope': inSession(async ({ statements }, real) => {
+      const { keyspace, views } = (await Rehearsal.after(statements, real)).run.session;
+      return { keyspace, views: [...views.values()].map(({ name }) => name).sort() };
+    }),
+    'schema/columns': inSession(columnsOf),
+    'schema/check': inSession(({ statements }, run) => checkDraft(statements, run)),
+    'schema/checkSyntax': ({ statements }) => Promise.resolve(statements.map(checkSyntax)),
+    'schema/impact': inSession((params: ParamsOf<'schema/impact'>, run) => impactOf(params, run)),
+    'value/literal': inSession((params, { session, context }) => literalFor(params, session.source, context)),
+  };
+}

@@ -4,6 +4,7 @@ import type { Settings } from '../settings/settings';
 import type { CqlField } from '../types/cql-type';
 import type { RowBatch } from '../types/row-batch';
 import type { Row, Value } from '../types/value';
+import type { Definitions } from './definitions';
 import type { Meter } from './meter';
 import type { Column, Table } from './table';
 
@@ -83,6 +84,7 @@ export interface CqlOutcome {
 /** Where tables live: a server, or the sample. Names are exact here. Failures are `CassiopeiaError`s. */
 export interface Source {
   readonly readOnly: boolean;
+  readonly definitions: Definitions<RequestContext>;
   server(context: RequestContext): Promise<ServerSummary & { readonly abilities: Abilities }>;
   keyspaces(context: RequestContext): Promise<KeyspaceSummary[]>;
   tables(keyspace: string, context: RequestContext): Promise<TableSummary[]>;

@@ -2,12 +2,12 @@ import * as vscode from 'vscode';
 import { splitStatements } from '../../language/statements';
 import type { ChosenConnection } from '../connections/chosen-connection';
 import { withoutIcons } from '../ui/plain-text';
-import { dialectOf, isOurs, LONGEST_HELPED_FILE, QUERY_FILES } from './query-files';
+import { dialectOf, isOurs, LONGEST_HELPED_FILE, notebookOf, QUERY_FILES } from './query-files';
 
 function lensesOf(document: vscode.TextDocument, chosen: ChosenConnection): vscode.CodeLens[] {
   const dialect = dialectOf(document);
   const enabled = vscode.workspace.getConfiguration('cassiopeia', document).get('codeLens', true);
-  if (!dialect || !enabled || !isOurs(document, chosen)) return [];
+  if (!dialect || !enabled || !isOurs(document, chosen) || notebookOf(document.uri)) return [];
   const lens = (offset: number, title: string, command: string): vscode.CodeLens => {
     const position = document.positionAt(offset);
     const action = { title, command: `cassiopeia.${command}`, arguments: [document.uri, offset] };

@@ -8,6 +8,16 @@ export const QUERY_FILES: vscode.DocumentSelector = [
   { pattern: '**/*.{cql,sql}' },
 ];
 
+export const NOTEBOOK_TYPE = 'cassiopeia-notebook';
+
+/** The notebook of ours that a cell belongs to. A cell's address is its notebook's, in another scheme. */
+export function notebookOf(cell: vscode.Uri): vscode.NotebookDocument | undefined {
+  if (cell.scheme !== 'vscode-notebook-cell') return undefined;
+  return vscode.workspace.notebookDocuments.find(
+    ({ notebookType, uri }) => notebookType === NOTEBOOK_TYPE && uri.path === cell.path,
+  );
+}
+
 /** A longer file is a dump to run whole, and splitting it at every key press would be felt. */
 export const LONGEST_HELPED_FILE = 500_000;
 
@@ -20,6 +30,7 @@ export function dialectOf({ languageId, uri }: vscode.TextDocument): Dialect | u
 /** A .sql file may be meant for another database. It is ours once it has been run here, or when it says so. */
 export function isOurs(document: vscode.TextDocument, chosen: ChosenConnection): boolean {
   const dialect = dialectOf(document);
+  if (document.uri.scheme === 'vscode-notebook-cell') return !!dialect && !!notebookOf(document.uri);
   if (dialect !== 'sql') return dialect === 'cql';
   const opening = document.getText(new vscode.Range(0, 0, 20, 0));
   return chosen.remembers(document.uri) || /^\s*(%sql|--[ \t]*cassiopeia)(?![\w-])/i.test(opening);

@@ -2,11 +2,12 @@ import * as vscode from 'vscode';
 import { type ScriptStatement, splitStatements } from '../../language/statements';
 import type { Dialect } from '../../protocol/results';
 import type { Connections } from '../connections/connections';
-import { pickConnection } from '../connections/pick-connection';
+import type { Job } from '../running/job';
 import type { JobRunner } from '../running/job-runner';
 import { registerCommands, setContext } from '../ui/commands';
 import { refuse } from '../ui/prompts';
-import { dialectOf, isOurs } from './query-files';
+import { dialectOf, isOurs, notebookOf } from './query-files';
+import { connectionToRun } from './run-target';
 import { statementAt } from './statement-at';
 
 type Selector = (document: vscode.TextDocument, dialect: Dialect) => ScriptStatement[];
@@ -33,17 +34,10 @@ const selectionOrCursor: Selector = (document, dialect) => {
   });
 };
 
-async function offerTrust(): Promise<void> {
-  const message = 'In Restricted Mode, files run only on the sample. Trust this workspace to run them on a server.';
-  if (await vscode.window.showWarningMessage(message, 'Manage Workspace Trust')) {
-    await vscode.commands.executeCommand('workbench.trust.manage');
-  }
-}
-
 export function registerRunCommands(connections: Connections, runner: JobRunner): vscode.Disposable {
   const { chosen } = connections;
 
-  async function run(target: unknown, select: Selector, explain = false): Promise<void> {
+  async function run(target: unknown, select: Selector, how: Pick<Job, 'explain' | 'onSpark'> = {}): Promise<void> {
     const document =
       target instanceof vscode.Uri
         ? await vscode.workspace.openTextDocument(target)
@@ -53,10 +47,13 @@ export function registerRunCommands(connections: Connections, runner: JobRunner)
     const statements = select(document, dialect);
     if (statements.length === 0) refuse('There is no statement to run here.');
     const source = { uri: document.uri, version: document.version, text: document.getText() };
-    const profile = chosen.get(document.uri) ?? (await pickConnection(connections));
-    if (!vscode.workspace.isTrusted && profile.kind === 'server') return void offerTrust();
-    await chosen.set(profile.name, document.uri);
-    await runner.run({ connection: profile.name, dialect, statements, source, explain });
+    await runner.run({
+      connection: await connectionToRun(connections, document.uri),
+      dialect,
+      statements,
+      source,
+      ...how,
+    });
   }
 
   // A CodeLens gives an offset. Menus give a second argument of their own.
@@ -65,7 +62,9 @@ export function registerRunCommands(connections: Connections, runner: JobRunner)
   // A list, where a flag for the active file would still be set for a moment after a switch to somebody else's file.
   let announced = '';
   const updateContext = (): void => {
-    const ours = vscode.workspace.textDocuments.filter((document) => isOurs(document, chosen));
+    const ours = vscode.workspace.textDocuments.filter(
+      (document) => isOurs(document, chosen) && !notebookOf(document.uri),
+    );
     const paths = ours.flatMap(({ uri }) => [uri.path, uri.fsPath]);
     if (paths.join('\n') !== announced) setContext('ourFiles', paths);
     announced = paths.join('\n');
@@ -75,7 +74,9 @@ export function registerRunCommands(connections: Connections, runner: JobRunner)
   return vscode.Disposable.from(
     registerCommands({
       runStatement: (target: unknown, offset: unknown) => run(target, at(offset)),
-      explainStatement: (target: unknown, offset: unknown) => run(target, at(offset), true),
+      explainStatement: (target: unknown, offset: unknown) => run(target, at(offset), { explain: true }),
+      runOnSpark: (target: unknown, offset: unknown) => run(target, at(offset), { onSpark: true }),
+      runFileOnSpark: (target: unknown) => run(target, wholeFile, { onSpark: true }),
       runFile: (target: unknown) => run(target, wholeFile),
     }),
     chosen.onDidChange(updateContext),

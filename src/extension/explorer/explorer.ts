@@ -1,26 +1,31 @@
 import * as vscode from 'vscode';
-import { sqlName } from '../../language/quoting';
 import type { Connections } from '../connections/connections';
 import { pickTable } from '../queries/pick-table';
 import type { JobRunner } from '../running/job-runner';
+import { changesSession } from '../running/statement-kinds';
 import { registerCommands } from '../ui/commands';
-import type { ColumnNode, KeyspaceNode, TableNode } from './nodes';
 import { SchemaTree } from './schema-tree';
 
-function nameOf(node: KeyspaceNode | TableNode | ColumnNode): string {
-  if (node.kind === 'table') return `${sqlName(node.table.keyspace)}.${sqlName(node.table.name)}`;
-  return sqlName(node.kind === 'keyspace' ? node.keyspace.name : node.column.name);
-}
+const AGE_STEP_MS = 60_000;
 
 /** The sidebar's tree, with the commands that are about the tree itself. */
-export function registerExplorer(connections: Connections, runner: JobRunner): vscode.Disposable {
+export function registerExplorer(connections: Connections, runners: readonly JobRunner[]): vscode.Disposable {
   const tree = new SchemaTree(connections);
   const view = vscode.window.createTreeView('cassiopeia.explorer', { treeDataProvider: tree, showCollapseAll: true });
+  const clock = setInterval(() => view.visible && tree.redrawCaches(), AGE_STEP_MS);
   return vscode.Disposable.from(
     tree,
     view,
+    { dispose: () => clearInterval(clock) },
     connections.profiles.onDidChange(() => tree.redraw()),
-    runner.onDidSucceed(({ job, outcome }) => outcome.schemaChanged && tree.refresh(job.connection)),
+    ...runners.flatMap((runner) => [
+      runner.onDidSucceed(({ job, statement, outcome }) => {
+        if (outcome.schemaChanged) tree.refresh(job.connection);
+        else if (changesSession(statement.text, job.dialect)) tree.redraw();
+      }),
+      // A read may have loaded a cache, and a write emptied one.
+      runner.onDidEnd(() => tree.redrawCaches()),
+    ]),
     vscode.workspace.onDidChangeConfiguration((event) => {
       if (event.affectsConfiguration('cassiopeia.showSystemKeyspaces')) tree.redraw();
     }),
@@ -30,7 +35,6 @@ export function registerExplorer(connections: Connections, runner: JobRunner): v
         const profile = connections.profiles.find(name);
         if (profile && view.visible) await view.reveal({ kind: 'connection', profile }, { expand: true });
       },
-      copyName: (node: KeyspaceNode | TableNode | ColumnNode) => vscode.env.clipboard.writeText(nameOf(node)),
       goToTable: async () => {
         const node = await pickTable(connections, 'Go to Table');
         await view.reveal(node, { expand: true, focus: true });

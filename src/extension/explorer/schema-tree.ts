@@ -3,7 +3,9 @@ import { toFailure } from '../../protocol/failure';
 import type { KeyspaceSummary } from '../../protocol/schema';
 import type { Connections } from '../connections/connections';
 import { showFailure } from '../ui/commands';
-import { type ExplorerNode, toTreeItem } from './nodes';
+import { childrenOf } from './children';
+import type { ExplorerNode } from './nodes';
+import { toTreeItem } from './tree-items';
 
 export function shownKeyspaces(keyspaces: readonly KeyspaceSummary[]): KeyspaceSummary[] {
   const showSystem = vscode.workspace.getConfiguration('cassiopeia').get('showSystemKeyspaces', false);
@@ -12,10 +14,11 @@ export function shownKeyspaces(keyspaces: readonly KeyspaceSummary[]): KeyspaceS
 
 /** Connections, keyspaces, tables and columns. Each level is read when it is first opened. */
 export class SchemaTree implements vscode.TreeDataProvider<ExplorerNode>, vscode.Disposable {
-  private readonly changed = new vscode.EventEmitter<void>();
+  private readonly changed = new vscode.EventEmitter<ExplorerNode[] | undefined>();
   readonly onDidChangeTreeData = this.changed.event;
   /** The connections whose schema the engine should read anew. */
   private readonly stale = new Set<string>();
+  private readonly cacheFolders = new Map<string, ExplorerNode[]>();
   readonly getTreeItem = toTreeItem;
 
   constructor(private readonly connections: Connections) {}
@@ -27,7 +30,14 @@ export class SchemaTree implements vscode.TreeDataProvider<ExplorerNode>, vscode
   }
 
   redraw(): void {
-    this.changed.fire();
+    this.cacheFolders.clear();
+    this.changed.fire(undefined);
+  }
+
+  /** Asks no server for anything. */
+  redrawCaches(): void {
+    const folders = [...this.cacheFolders.values()].flat();
+    if (folders.length > 0) this.changed.fire(folders);
   }
 
   async getChildren(parent?: ExplorerNode): Promise<ExplorerNode[]> {
@@ -35,7 +45,7 @@ export class SchemaTree implements vscode.TreeDataProvider<ExplorerNode>, vscode
     const { profile } = parent;
     try {
       const children = await this.read(parent);
-      const text = parent.kind === 'connection' ? 'No keyspaces' : 'No tables';
+      const text = parent.kind === 'connection' ? 'No keyspaces' : parent.kind === 'keyspace' ? 'No tables' : 'None';
       return children.length > 0 ? children : [{ kind: 'note', profile, text }];
     } catch (error) {
       // The tree is too narrow for the whole message.
@@ -61,29 +71,16 @@ export class SchemaTree implements vscode.TreeDataProvider<ExplorerNode>, vscode
     const { engine, sessions } = this.connections;
     const { profile } = parent;
     const session = await sessions.specFor(profile.name);
-    switch (parent.kind) {
-      case 'connection': {
-        const keyspaces = await engine.request('schema/keyspaces', {
-          session,
-          refresh: this.stale.delete(profile.name),
-        });
-        return shownKeyspaces(keyspaces).map((keyspace) => ({ kind: 'keyspace', profile, keyspace }));
-      }
-      case 'keyspace': {
-        const tables = await engine.request('schema/tables', { session, keyspace: parent.keyspace.name });
-        return tables.map((table) => ({ kind: 'table', profile, table }));
-      }
-      case 'table': {
-        const { table } = parent;
-        const { columns } = await engine.request('schema/table', {
-          session,
-          keyspace: table.keyspace,
-          table: table.name,
-        });
-        return columns.map((column) => ({ kind: 'column', profile, table, column }));
-      }
-      default:
-        return [];
-    }
+    if (parent.kind !== 'connection') return childrenOf(parent, engine, session);
+    const keyspaces = await engine.request('schema/keyspaces', { session, refresh: this.stale.delete(profile.name) });
+    const folders = await childrenOf(parent, engine, session);
+    this.cacheFolders.set(
+      profile.name,
+      folders.filter((node) => node.kind === 'folder' && node.holds === 'caches'),
+    );
+    return [
+      ...shownKeyspaces(keyspaces).map((keyspace): ExplorerNode => ({ kind: 'keyspace', profile, keyspace })),
+      ...folders,
+    ];
   }
 }

@@ -3,7 +3,7 @@ import type { Dialect } from '../../protocol/results';
 import type { Connections } from '../connections/connections';
 import { openQueryFile } from '../documents/query-files';
 import { singleStatement } from '../running/job';
-import type { JobRunner } from '../running/job-runner';
+import type { JobRunner, StatementEvent } from '../running/job-runner';
 import { mentionsSecret, onlyReads } from '../running/statement-kinds';
 import { registerCommands } from '../ui/commands';
 import { oneLine } from '../ui/plain-text';
@@ -24,7 +24,11 @@ interface Entry {
 }
 
 /** Keeps the statements that ran, newest first, but never one that speaks of a password. */
-export function registerHistory(connections: Connections, runner: JobRunner, state: vscode.Memento): vscode.Disposable {
+export function registerHistory(
+  connections: Connections,
+  runners: readonly [JobRunner, ...JobRunner[]],
+  state: vscode.Memento,
+): vscode.Disposable {
   const entries = new Remembered<readonly Entry[]>(state, 'history', []);
 
   async function show(): Promise<void> {
@@ -40,16 +44,18 @@ export function registerHistory(connections: Connections, runner: JobRunner, sta
     const open = { label: 'Open in an Editor', icon: 'go-to-file', value: false };
     // Two quick presses of Enter should not repeat a write.
     const again = await pick('Query History', oneLine(text), onlyReads(text, dialect) ? [run, open] : [open, run]);
-    if (again) await runner.run(singleStatement(connection, dialect, text));
+    if (again) await runners[0].run(singleStatement(connection, dialect, text));
     else await openQueryFile(connections.chosen, connection, dialect, `${text};\n`);
   }
 
+  function keep({ job: { connection, dialect, statements, explain }, statement: { text } }: StatementEvent): void {
+    if (explain || statements.length > LONGEST_JOB || text.length > LONGEST_STATEMENT || mentionsSecret(text)) return;
+    const others = entries.get().filter((entry) => entry.text !== text || entry.connection !== connection);
+    void entries.set([{ text, dialect, connection, ranAt: Date.now() }, ...others].slice(0, MOST_ENTRIES));
+  }
+
   return vscode.Disposable.from(
-    runner.onDidSucceed(({ job: { connection, dialect, statements, explain }, statement: { text } }) => {
-      if (explain || statements.length > LONGEST_JOB || text.length > LONGEST_STATEMENT || mentionsSecret(text)) return;
-      const others = entries.get().filter((entry) => entry.text !== text || entry.connection !== connection);
-      void entries.set([{ text, dialect, connection, ranAt: Date.now() }, ...others].slice(0, MOST_ENTRIES));
-    }),
+    ...runners.map((runner) => runner.onDidSucceed(keep)),
     registerCommands({
       showHistory: show,
       clearHistory: async () => {

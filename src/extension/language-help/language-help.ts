@@ -1,75 +1,103 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as vscode from 'vscode';
-import { splitStatements } from '../../language/statements';
-import type { Dialect } from '../../protocol/results';
 import type { Connections } from '../connections/connections';
-import { dialectOf, isOurs, LONGEST_HELPED_FILE, QUERY_FILES } from '../documents/query-files';
-import { keywordCompletions, nameCompletions } from './completions';
-import { describeName } from './hovers';
-import { nameAtCursor, type NameAtCursor } from './names-in-statement';
+import { isOurs, QUERY_FILES } from '../documents/query-files';
+import type { JobRunner } from '../running/job-runner';
+import { nameCompletions, wordCompletions } from './completions';
+import { type Cursor, cursorIn } from './cursor';
+import { LiveDiagnostics } from './diagnostics';
+import { registerFormatting } from './formatting';
+import { Functions } from './functions';
+import { describeFunction, describeName } from './hovers';
+import { openCall, parameterSpans } from './open-call';
+import { registerQuickFixes } from './quick-fixes';
+import { quietSession } from './quiet-session';
 import { SchemaLookup } from './schema-lookup';
 
 /** A server that is down must not hold up the list of keywords. */
 const PATIENCE_MS = 3000;
 
-interface Cursor {
-  readonly at: NameAtCursor;
-  readonly dialect: Dialect;
-  readonly range: vscode.Range;
-}
+/** A slow read goes on, so that the engine has its answer for the next time. */
+const promptly = <T>(reading: Promise<readonly T[]>): Promise<readonly T[] | undefined> =>
+  Promise.race([reading.catch(() => []), sleep(PATIENCE_MS, undefined)]);
 
-function cursorIn(document: vscode.TextDocument, position: vscode.Position): Cursor | undefined {
-  const dialect = dialectOf(document);
-  const script = document.getText();
-  if (!dialect || script.length > LONGEST_HELPED_FILE) return undefined;
-  const offset = document.offsetAt(position);
-  const last = splitStatements(script, dialect).findLast(({ start }) => start <= offset);
-  const ended = last && /;|^\s*%/m.test(script.slice(last.end, offset));
-  const start = last ? (ended ? last.end : last.start) : 0;
-  const end = last && !ended ? Math.max(last.end, offset) : offset;
-  const at = nameAtCursor(script.slice(start, end), offset - start, dialect);
-  return (
-    at && {
-      at,
-      dialect,
-      range: new vscode.Range(document.positionAt(start + at.start), document.positionAt(start + at.end)),
-    }
-  );
-}
+/** Help in the files that are ours. It asks the user nothing. The first runner runs what a quick fix offers. */
+export function registerLanguageHelp(
+  connections: Connections,
+  runners: readonly [JobRunner, ...JobRunner[]],
+): vscode.Disposable {
+  const { engine, chosen } = connections;
+  const functions = new Functions(engine);
+  const diagnostics = new LiveDiagnostics(connections, runners);
+  const cursorOf = (document: vscode.TextDocument, position: vscode.Position): Cursor | undefined =>
+    isOurs(document, chosen) ? cursorIn(document, position) : undefined;
 
-/** Completion and hovers, in the files that are ours. They ask the user nothing and report no errors. */
-export function registerLanguageHelp({ engine, chosen, sessions, passwords }: Connections): vscode.Disposable {
-  async function fromSchema<T>(file: vscode.Uri, read: (schema: SchemaLookup) => Promise<T[]>): Promise<T[]> {
-    const profile = chosen.get(file);
-    if (!profile) return [];
-    if (profile.kind === 'server') {
-      const needsPassword = profile.username !== undefined && (await passwords.get(profile)) === undefined;
-      if (needsPassword || !vscode.workspace.isTrusted) return [];
-    }
-    const reading = read(new SchemaLookup(engine, await sessions.specFor(profile.name)));
-    // A slow read goes on, so that the engine has the schema for the next time.
-    return Promise.race([reading.catch(() => []), sleep(PATIENCE_MS, [])]);
+  async function fromSchema<T>(
+    file: vscode.Uri,
+    cursor: Cursor,
+    read: (schema: SchemaLookup) => Promise<T[]>,
+  ): Promise<T[]> {
+    const session = await quietSession(connections, file);
+    return session
+      ? read(await SchemaLookup.after(engine, { session, statements: cursor.earlier }, cursor.dialect))
+      : [];
   }
 
   const completions: vscode.CompletionItemProvider = {
     provideCompletionItems: async (document, position) => {
-      const cursor = isOurs(document, chosen) && cursorIn(document, position);
-      if (!cursor) return [];
+      const cursor = cursorOf(document, position);
+      if (!cursor?.at) return [];
       const { at, dialect, range } = cursor;
-      const names = await fromSchema(document.uri, (schema) => nameCompletions(at, dialect, schema));
-      return [...names, ...keywordCompletions(at, dialect)].map((item) => ({ ...item, range }));
+      const [names, callable] = await Promise.all([
+        promptly(fromSchema(document.uri, cursor, (schema) => nameCompletions(at, dialect, schema))),
+        promptly(functions.of(dialect)),
+      ]);
+      const items = [...(names ?? []), ...wordCompletions(at, dialect, callable ?? [])];
+      // An incomplete list is asked for again at the next key.
+      return new vscode.CompletionList(
+        items.map((item) => ({ ...item, range })),
+        !names || !callable,
+      );
     },
   };
   const hovers: vscode.HoverProvider = {
     provideHover: async (document, position) => {
-      const cursor = isOurs(document, chosen) && cursorIn(document, position);
-      if (!cursor || cursor.at.name === '') return undefined;
-      const contents = await fromSchema(document.uri, (schema) => describeName(cursor.at, schema));
-      return contents.length > 0 ? new vscode.Hover(contents, cursor.range) : undefined;
+      const cursor = cursorOf(document, position);
+      if (!cursor?.at?.name) return undefined;
+      const { at, dialect, range } = cursor;
+      const isCall = at.place === 'column' && document.lineAt(range.end).text[range.end.character] === '(';
+      const called = isCall ? await functions.named(at.name, dialect) : undefined;
+      const contents = called
+        ? [describeFunction(called)]
+        : await promptly(fromSchema(document.uri, cursor, (schema) => describeName(at, schema)));
+      return contents?.length ? new vscode.Hover([...contents], range) : undefined;
+    },
+  };
+  const signatures: vscode.SignatureHelpProvider = {
+    provideSignatureHelp: async (document, position) => {
+      const cursor = cursorOf(document, position);
+      const call = cursor && openCall(cursor.before, cursor.dialect);
+      const called = call && (await functions.named(call.name, cursor.dialect));
+      if (!called) return undefined;
+      const parameters = parameterSpans(called.signature).map((label) => ({ label }));
+      const signature = {
+        label: called.signature,
+        documentation: new vscode.MarkdownString(called.summary),
+        parameters,
+      };
+      return {
+        signatures: [signature],
+        activeSignature: 0,
+        activeParameter: Math.min(call.argument, parameters.length - 1),
+      };
     },
   };
   return vscode.Disposable.from(
+    diagnostics,
+    registerQuickFixes(connections, runners[0], diagnostics),
+    registerFormatting(chosen),
     vscode.languages.registerCompletionItemProvider(QUERY_FILES, completions, '.'),
     vscode.languages.registerHoverProvider(QUERY_FILES, hovers),
+    vscode.languages.registerSignatureHelpProvider(QUERY_FILES, signatures, '(', ','),
   );
 }

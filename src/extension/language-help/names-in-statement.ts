@@ -7,6 +7,8 @@ export interface TableReference {
   readonly keyspace?: string;
   readonly table: string;
   readonly alias?: string;
+  /** For a subquery or a common table, a whole query that has its columns. */
+  readonly query?: string;
 }
 
 export interface NameAtCursor {
@@ -18,7 +20,9 @@ export interface NameAtCursor {
   readonly name: string;
   readonly start: number;
   readonly end: number;
+  /** Those of the query that the cursor is in, and of the queries around it. */
   readonly tables: readonly TableReference[];
+  readonly commonTables: readonly string[];
 }
 
 const BEFORE_TABLE = new Set(['FROM', 'JOIN', 'INTO', 'UPDATE', 'TABLE', 'TRUNCATE', 'OVERWRITE', 'DESCRIBE']);
@@ -33,35 +37,94 @@ function nameOf({ kind, text }: Token, dialect: Dialect): string {
   return text.slice(1, -1).replaceAll(quote + quote, quote);
 }
 
-/** The tables, and the places among the tokens at which each one's name starts or is still to be typed. */
-function findTables(tokens: readonly Token[], dialect: Dialect): { tables: TableReference[]; places: Set<number> } {
-  const tables: TableReference[] = [];
-  const places = new Set<number>();
-  const reserved = dialect === 'sql' ? SQL_CLAUSE_WORDS : CQL_RESERVED;
-  const nameAt = (index: number): string | undefined => {
-    const token = tokens[index];
-    const word = wordOf(token);
-    return isName(token) && !reserved.has(word) && word !== 'VALUES' && word !== 'TABLE'
-      ? nameOf(token, dialect)
-      : undefined;
-  };
-  tokens.forEach((token, index) => {
-    if (!BEFORE_TABLE.has(wordOf(token))) return;
-    let next = index;
+class Outline {
+  readonly tables: TableReference[] = [];
+  /** The places among the tokens at which a table's name starts, or is still to be typed. */
+  readonly places = new Set<number>();
+  readonly commonTables: string[] = [];
+  /** For each opening bracket, the place of the one that closes it. */
+  private readonly closers = new Map<number, number>();
+  /** The WITH clause, as far as it is complete before the cursor. */
+  private prelude = '';
+
+  constructor(
+    private readonly text: string,
+    private readonly tokens: readonly Token[],
+    private readonly dialect: Dialect,
+    private readonly cursor: number,
+  ) {
+    const open: number[] = [];
+    tokens.forEach((token, index) => {
+      if (token.text === '(') open.push(index);
+      else if (token.text === ')') this.closers.set(open.pop() ?? -1, index);
+    });
+    this.readCommonTables();
+    for (let index = 0; index < tokens.length; index++) {
+      const closer = this.closers.get(index);
+      // The tables of a subquery are no concern of what is outside it.
+      if (closer !== undefined && !(index < cursor && cursor <= closer)) index = closer;
+      else if (this.introducesTable(index)) this.readTables(index);
+    }
+  }
+
+  private introducesTable(index: number): boolean {
+    const word = wordOf(this.tokens[index]);
+    if (word === 'ON')
+      return wordOf(this.tokens[0]) === 'CREATE' && this.tokens.slice(1, 3).some((token) => wordOf(token) === 'INDEX');
+    // As in extract(YEAR FROM day) and IS DISTINCT FROM.
+    const withinExpression =
+      wordOf(this.tokens[index - 3]) === 'EXTRACT' ||
+      (wordOf(this.tokens[index - 1]) === 'DISTINCT' && /^(IS|NOT)$/.test(wordOf(this.tokens[index - 2])));
+    return BEFORE_TABLE.has(word) && !withinExpression;
+  }
+
+  private readCommonTables(): void {
+    const first = this.tokens.findIndex((token) => wordOf(token) === 'WITH');
+    for (let at = first; first >= 0 && (at === first || this.tokens[at]?.text === ',');) {
+      const name = this.nameAt(at + 1);
+      const as = (this.closers.get(at + 2) ?? at + 1) + 1;
+      const closer = wordOf(this.tokens[as]) === 'AS' ? this.closers.get(as + 1) : undefined;
+      if (name === undefined || closer === undefined || closer >= this.cursor) return;
+      this.commonTables.push(name);
+      this.prelude = `${this.between(first, closer)} `;
+      at = closer + 1;
+    }
+  }
+
+  private readTables(keyword: number): void {
+    const { tokens } = this;
+    let next = keyword;
     do {
-      places.add(++next);
-      const first = nameAt(next++);
-      const qualified = tokens[next]?.text === '.';
-      const table = qualified ? nameAt(next + 1) : first;
+      const start = ++next;
+      this.places.add(start);
+      const closer = this.closers.get(start);
+      const first = closer === undefined ? this.nameAt(start) : 'subquery';
+      const qualified = tokens[start + 1]?.text === '.';
+      const table = qualified ? this.nameAt(start + 2) : first;
       if (first === undefined || table === undefined) return;
-      if (qualified) next += 2;
-      if (wordOf(tokens[next]) === 'AS') next++;
-      const alias = nameAt(next);
+      const last = closer ?? (qualified ? start + 2 : start);
+      next = last + (wordOf(tokens[last + 1]) === 'AS' ? 2 : 1);
+      const alias = this.nameAt(next);
       if (alias !== undefined) next++;
-      tables.push({ keyspace: qualified ? first : undefined, table, alias });
+      const common = !qualified && this.commonTables.some((name) => name.toLowerCase() === table.toLowerCase());
+      const query =
+        closer !== undefined || common ? `${this.prelude}SELECT * FROM ${this.between(start, last)}` : undefined;
+      const aroundCursor = closer !== undefined && start < this.cursor && this.cursor <= closer;
+      if (!aroundCursor) this.tables.push({ keyspace: qualified ? first : undefined, table, alias, query });
     } while (tokens[next]?.text === ',');
-  });
-  return { tables, places };
+  }
+
+  private between(first: number, last: number): string {
+    return this.text.slice(this.tokens[first]?.start, this.tokens[last]?.end);
+  }
+
+  private nameAt(index: number): string | undefined {
+    const token = this.tokens[index];
+    const word = wordOf(token);
+    const reserved =
+      (this.dialect === 'sql' ? SQL_CLAUSE_WORDS : CQL_RESERVED).has(word) || /^(VALUES|TABLE)$/.test(word);
+    return isName(token) && !reserved ? nameOf(token, this.dialect) : undefined;
+  }
 }
 
 /** Undefined inside a string, a number or a comment. */
@@ -76,7 +139,7 @@ export function nameAtCursor(statement: string, offset: number, dialect: Dialect
   const index = tokens.filter((token) => token.end <= start).length;
   const qualifying = tokens[index - 1]?.text === '.' ? tokens[index - 2] : undefined;
   const first = qualifying ? index - 2 : index;
-  const { tables, places } = findTables(tokens, dialect);
+  const { tables, places, commonTables } = new Outline(statement, tokens, dialect, index);
   return {
     place: places.has(first) ? 'table' : BEFORE_KEYSPACE.has(wordOf(tokens[first - 1])) ? 'keyspace' : 'column',
     qualifier: isName(qualifying) ? nameOf(qualifying, dialect) : undefined,
@@ -84,5 +147,6 @@ export function nameAtCursor(statement: string, offset: number, dialect: Dialect
     start,
     end,
     tables,
+    commonTables,
   };
 }

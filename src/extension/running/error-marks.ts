@@ -3,6 +3,12 @@ import { positionAt } from '../../language/positions';
 import type { Failure } from '../../protocol/failure';
 import type { Job, JobStatement } from './job';
 
+export const MARK_SOURCE = 'Cassiopeia';
+
+/** An error that is found both as it is typed and as it runs is shown once. */
+export const isMarked = (uri: vscode.Uri, { range, message }: Pick<vscode.Diagnostic, 'range' | 'message'>): boolean =>
+  vscode.languages.getDiagnostics(uri).some((shown) => shown.message === message && shown.range.isEqual(range));
+
 /** Where in its file a statement failed: at the failure's span, or else at the whole statement. */
 export function locate(job: Job, statement: JobStatement, failure: Failure): vscode.Location | undefined {
   if (!job.source) return undefined;
@@ -28,8 +34,8 @@ export class ErrorMarks implements vscode.Disposable {
 
   mark({ uri, range }: vscode.Location, version: number, message: string): void {
     const document = vscode.workspace.textDocuments.find((open) => open.uri.toString() === uri.toString());
-    if (document?.version !== version) return;
-    this.diagnostics.set(uri, [Object.assign(new vscode.Diagnostic(range, message), { source: 'Cassiopeia' })]);
+    if (document?.version !== version || isMarked(uri, { range, message })) return;
+    this.diagnostics.set(uri, [Object.assign(new vscode.Diagnostic(range, message), { source: MARK_SOURCE })]);
   }
 
   clear(uri: vscode.Uri): void {

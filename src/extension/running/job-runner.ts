@@ -3,13 +3,12 @@ import { type Failure, toFailure } from '../../protocol/failure';
 import type { StatementRequest } from '../../protocol/requests';
 import type { StatementOutcome } from '../../protocol/results';
 import type { Connections } from '../connections/connections';
-import { counted } from '../ui/figures';
-import { oneLine } from '../ui/plain-text';
-import { confirm } from '../ui/prompts';
+import { withEngine } from '../spark/engine-choice';
 import type { Activities, Activity } from './activities';
+import { confirmDestruction, RowConfirmations } from './confirmations';
 import { BUDGET_SETTING, type FullScanWarning } from './full-scan-warning';
 import type { Job, JobStatement } from './job';
-import { destroys, onlyReads } from './statement-kinds';
+import { onlyReads } from './statement-kinds';
 
 /** Enough to fill the grid and scroll a little, and well within a server's first page. */
 const FIRST_ROWS = 500;
@@ -24,9 +23,11 @@ export class JobRunner implements vscode.Disposable {
   private readonly started = new vscode.EventEmitter<Job>();
   private readonly succeeded = new vscode.EventEmitter<StatementEvent & { outcome: StatementOutcome }>();
   private readonly failed = new vscode.EventEmitter<StatementEvent & { failure: Failure; skipped: number }>();
+  private readonly ended = new vscode.EventEmitter<Job>();
   readonly onDidStart = this.started.event;
   readonly onDidSucceed = this.succeeded.event;
   readonly onDidFail = this.failed.event;
+  readonly onDidEnd = this.ended.event;
 
   constructor(
     private readonly connections: Connections,
@@ -34,19 +35,23 @@ export class JobRunner implements vscode.Disposable {
     private readonly fullScanWarning: FullScanWarning,
   ) {}
 
-  async run(job: Job): Promise<void> {
-    const { sessions } = this.connections;
-    const session = await sessions.specFor(job.connection);
-    if (!job.explain && session.connection.kind === 'server' && !session.connection.readOnly) {
-      await confirmDestruction(job);
-    }
+  /** `signal` cancels it, as the user can in the status bar. */
+  async run(requested: Job, signal?: AbortSignal): Promise<void> {
+    const job = await withEngine(this.connections, requested);
+    const { engine, sessions } = this.connections;
+    const session = await sessions.specFor(job.connection, job.onSpark);
+    // A read-only connection refuses the statement, so there is nothing to ask.
+    const mayWrite = !job.explain && !(session.connection.kind === 'server' && session.connection.readOnly);
+    if (mayWrite) await confirmDestruction(job);
+    const confirmations = mayWrite ? new RowConfirmations(engine, job) : undefined;
     this.started.fire(job);
     const { statements, dialect } = job;
     // A result that reads on later would show what the statements after it wrote, so such a one is read whole.
     const lastChange = statements.findLastIndex(({ text }) => !onlyReads(text, dialect));
     let { budget } = job;
 
-    await this.activities.track(`Running on ${job.connection}`, async (activity) => {
+    await this.activities.track(`Running on ${job.connection}`, async (tracked) => {
+      const activity = signal ? { ...tracked, signal: AbortSignal.any([tracked.signal, signal]) } : tracked;
       for (const [index, statement] of statements.entries()) {
         if (statements.length > 1) activity.begin(`Running ${index + 1} of ${statements.length} on ${job.connection}`);
         const firstRows = job.readAll || index < lastChange ? undefined : FIRST_ROWS;
@@ -55,10 +60,11 @@ export class JobRunner implements vscode.Disposable {
           activity.signal.throwIfAborted();
           if (!job.explain) budget ??= await this.fullScanWarning.check(job.connection, request, activity);
           const settings = budget === undefined ? undefined : { [BUDGET_SETTING]: String(budget) };
+          await confirmations?.check({ ...request, settings }, index, activity);
           const outcome = await (job.explain
             ? this.explain(request, activity)
-            : this.connections.engine.request('statement/run', { ...request, settings }, activity));
-          if (!job.explain) sessions.noteKeyspace(job.connection, outcome.keyspace);
+            : engine.request('statement/run', { ...request, settings }, activity));
+          if (!job.explain) sessions.noteKeyspace(job.connection, outcome.keyspace, job.onSpark);
           this.succeeded.fire({ job, statement, outcome });
         } catch (error) {
           this.failed.fire({ job, statement, failure: toFailure(error), skipped: statements.length - index - 1 });
@@ -66,10 +72,11 @@ export class JobRunner implements vscode.Disposable {
         }
       }
     });
+    this.ended.fire(job);
   }
 
   dispose(): void {
-    vscode.Disposable.from(this.started, this.succeeded, this.failed).dispose();
+    vscode.Disposable.from(this.started, this.succeeded, this.failed, this.ended).dispose();
   }
 
   private async explain(request: StatementRequest, activity: Activity): Promise<StatementOutcome> {
@@ -89,13 +96,4 @@ export class JobRunner implements vscode.Disposable {
       schemaChanged: false,
     };
   }
-}
-
-async function confirmDestruction({ statements, dialect, connection }: Job): Promise<void> {
-  const destructive = statements.filter(({ text }) => destroys(text, dialect));
-  if (destructive.length === 0) return;
-  const shown = destructive.slice(0, 5).map(({ text }) => oneLine(text, 100));
-  const others = destructive.length - shown.length;
-  if (others > 0) shown.push(`and ${counted(others, 'other')}`);
-  await confirm(`Run this on ${connection}? It cannot be undone.`, shown.join('\n'), 'Run');
 }

@@ -19,6 +19,8 @@ export interface Job {
   readonly title?: string;
   /** Shows each plan, and reads and writes nothing. */
   readonly explain?: boolean;
+  /** Absent: the engine that the status bar shows. */
+  readonly onSpark?: boolean;
   /** Reads each result whole, where it would otherwise read on as the user scrolls. */
   readonly readAll?: boolean;
   /** Leaves the results that are showing. */

@@ -20,7 +20,15 @@ export function onlyReads(text: string, dialect: Dialect): boolean {
 export function destroys(text: string, dialect: Dialect): boolean {
   const [first, second] = wordsOf(text, dialect);
   if (first === 'ALTER') return [...wordsOf(text, dialect)].includes('DROP');
+  if (first === 'INSERT') return second === 'OVERWRITE';
   return first === 'TRUNCATE' || (first === 'DROP' && second !== 'VIEW');
 }
+
+export const changesRows = (text: string, dialect: Dialect): boolean =>
+  ['UPDATE', 'DELETE', 'BEGIN'].includes(firstWord(text, dialect));
+
+/** Whether a statement may make or remove a temporary view or a cache. */
+export const changesSession = (text: string, dialect: Dialect): boolean =>
+  dialect === 'sql' && ['CREATE', 'DROP', 'CACHE', 'UNCACHE', 'CLEAR'].includes(firstWord(text, dialect));
 
 export const mentionsSecret = (text: string): boolean => /password|accountkey/i.test(text);

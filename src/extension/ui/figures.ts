@@ -13,6 +13,16 @@ export function duration(milliseconds: number): string {
   return `${Math.floor(seconds / 60)} min ${seconds % 60} s`;
 }
 
+export function byteSize(bytes: number): string {
+  const power = Math.min(3, Math.floor(Math.log10(Math.max(bytes, 1)) / 3));
+  return `${number(bytes / 1000 ** power, power > 1 ? 1 : 0)} ${['B', 'kB', 'MB', 'GB'][power]}`;
+}
+
+export function age(milliseconds: number): string {
+  const minutes = Math.floor(milliseconds / 60_000);
+  return minutes < 1 ? 'just now' : minutes < 120 ? `${minutes} min ago` : `${Math.floor(minutes / 60)} h ago`;
+}
+
 /** What a statement took: its time, then whatever else there is to say. */
 export function costFigures(stats: Stats): string[] {
   return [

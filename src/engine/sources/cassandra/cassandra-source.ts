@@ -10,6 +10,7 @@ import { runCql } from './cql/run-cql';
 import { traitsOf } from './cql/statement-traits';
 import { Gate } from './gate/gate';
 import { scan } from './scan/scan';
+import { readDefinitions } from './schema/definition-reader';
 import { discover, type Server } from './schema/discovery';
 import { SchemaReader } from './schema/schema-reader';
 import { Cluster } from './transport/cluster';
@@ -18,6 +19,7 @@ import { KeyOrder } from './write/write-queue';
 
 class CassandraSource implements Source {
   readonly readOnly: boolean;
+  readonly definitions: Source['definitions'];
   private readonly gate: Gate;
   private readonly schema: SchemaReader;
   private readonly keyOrder = new KeyOrder();
@@ -27,6 +29,7 @@ class CassandraSource implements Source {
     this.readOnly = connection.readOnly ?? false;
     this.gate = new Gate(new Cluster(connection, () => this.forgetSchema()));
     this.schema = new SchemaReader(this.gate);
+    this.definitions = readDefinitions(this.schema, (context) => this.connect(context));
   }
 
   async server(context: RequestContext): Promise<ServerSummary & { readonly abilities: Abilities }> {

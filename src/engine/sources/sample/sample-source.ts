@@ -7,6 +7,7 @@ import { decodeValue, encodeValue } from '../../types/wire';
 import type { RequestContext, ScanPace, ScanRequest, Source, WriteRequest } from '../source';
 import { type Column, qualifiedName, type Table } from '../table';
 import { books } from './books';
+import { sampleDefinitions } from './sample-definitions';
 import { scanSample } from './sample-scan';
 import { shop } from './shop';
 import { WriteLog } from './write-log';
@@ -27,6 +28,7 @@ function storedValue(value: Value, column: Column, table: Table): Value {
 
 class SampleSource implements Source {
   readonly readOnly = false;
+  readonly definitions = sampleDefinitions(TABLES);
   /** A table is filled when it is first used. */
   private readonly logs = new Map<string, Promise<WriteLog>>();
   private lastWriteTime = FIRST_WRITE_TIME;

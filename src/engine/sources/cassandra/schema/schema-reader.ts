@@ -70,6 +70,15 @@ export class SchemaReader {
     });
   }
 
+  /** Rows of one of system_schema's tables. */
+  rows(...[columns, table, where, context]: Parameters<SchemaReader['read']>): Promise<SystemRow[]> {
+    const path = ['rows', columns, table, JSON.stringify(where)];
+    const optional = table === 'views' || table === 'indexes';
+    return this.remember(path, () =>
+      optional ? this.readIfPresent(columns, table, where, context) : this.read(columns, table, where, context),
+    );
+  }
+
   private async remember<Answer>(path: readonly string[], find: () => Promise<Answer>): Promise<Answer> {
     // An answer that was on its way when the schema changed goes into the map that was dropped.
     const { remembered } = this;
@@ -90,7 +99,7 @@ export class SchemaReader {
     const names = Object.values(where);
     if (!names.every(canBeName)) return [];
     const conditions = Object.keys(where).map((column) => `${column} = ?`);
-    const cql = `SELECT ${columns} FROM system_schema.${table} WHERE ${conditions.join(' AND ')}`;
+    const cql = `SELECT ${columns} FROM system_schema.${table}${names.length > 0 ? ' WHERE ' : ''}${conditions.join(' AND ')}`;
     return (await querySystem(this.gate, { cql, names }, context)).rows;
   }
 

@@ -11,7 +11,10 @@ const ROLES: Readonly<Record<string, ColumnRole>> = {
   static: 'static',
 };
 
-const listOf = (value: Value | undefined): readonly Value[] => (Array.isArray(value) ? (value as Value[]) : []);
+export const listOf = (value: Value | undefined): readonly Value[] => (Array.isArray(value) ? (value as Value[]) : []);
+
+export const textMapOf = (value: Value | undefined): Map<string, string> =>
+  new Map(listOf(value).map((pair) => listOf(pair).map(textOf) as [string, string]));
 
 export const byCodeUnits = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);
 
@@ -30,7 +33,7 @@ function userTypesOf(rows: readonly SystemRow[]): (name: string) => CqlField[] |
 
 function indexing(name: string, indexes: readonly SystemRow[]): Pick<Column, 'index' | 'inexactIndex'> {
   const kinds = indexes.flatMap((row) => {
-    const options = new Map(listOf(row.options).map((pair) => listOf(pair).map(textOf) as [string, string]));
+    const options = textMapOf(row.options);
     // An index on a collection's keys or values has a target such as keys(name), and is of no use for `=`.
     if (![name, `"${name.replaceAll('"', '""')}"`].includes(options.get('target') ?? '')) return [];
     if (textOf(row.kind).toUpperCase() !== 'CUSTOM') return ['secondary' as const];

@@ -1,0 +1,41 @@
+import * as vscode from 'vscode';
+import type { Dialect } from '../../protocol/results';
+import type { WrittenStatement } from '../../protocol/schema-requests';
+import { dialectOf, LONGEST_HELPED_FILE } from '../documents/query-files';
+import { scriptOf, statementsOf } from '../documents/scripts';
+import { nameAtCursor, type NameAtCursor } from './names-in-statement';
+
+export interface Cursor {
+  readonly dialect: Dialect;
+  /** The statement up to the cursor. */
+  readonly before: string;
+  /** Absent inside a string, a number or a comment. */
+  readonly at?: NameAtCursor;
+  readonly range: vscode.Range;
+  /** The statements before this one that can change what a name means. */
+  readonly earlier: readonly WrittenStatement[];
+}
+
+export function cursorIn(document: vscode.TextDocument, position: vscode.Position): Cursor | undefined {
+  const dialect = dialectOf(document);
+  const script = document.getText();
+  if (!dialect || script.length > LONGEST_HELPED_FILE) return undefined;
+  const offset = document.offsetAt(position);
+  const statements = statementsOf(document);
+  const last = statements.findLast(({ start }) => start <= offset);
+  const ended = last && /;|^\s*%/m.test(script.slice(last.end, offset));
+  const start = last ? (ended ? last.end : last.start) : 0;
+  const end = last && !ended ? Math.max(last.end, offset) : offset;
+  const at = nameAtCursor(script.slice(start, end), offset - start, dialect);
+  const cells = scriptOf(document);
+  const earlier = [
+    ...cells.slice(0, cells.indexOf(document)).flatMap(statementsOf),
+    ...statements.filter((each) => each.end <= start),
+  ]
+    .filter(({ text }) => /^(use|create|cache|drop)\b/i.test(text))
+    .map((each) => ({ text: each.text, dialect: each.dialect }));
+  const range = at
+    ? new vscode.Range(document.positionAt(start + at.start), document.positionAt(start + at.end))
+    : new vscode.Range(position, position);
+  return { dialect, before: script.slice(start, offset), at, range, earlier };
+}

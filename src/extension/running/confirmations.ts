@@ -1,0 +1,54 @@
+import * as vscode from 'vscode';
+import type { EngineApi, RequestOptions } from '../../protocol/engine-api';
+import type { StatementRequest } from '../../protocol/requests';
+import { counted } from '../ui/figures';
+import { oneLine } from '../ui/plain-text';
+import { answered, confirm } from '../ui/prompts';
+import type { Job } from './job';
+import { changesRows, destroys } from './statement-kinds';
+
+const VERBS = { update: 'Update', delete: 'Delete', change: 'Change' };
+
+/** Asks once, before a job starts, about all that it drops or empties. */
+export async function confirmDestruction({ statements, dialect, connection }: Job): Promise<void> {
+  const destructive = statements.filter(({ text }) => destroys(text, dialect));
+  if (destructive.length === 0) return;
+  const shown = destructive.slice(0, 5).map(({ text }) => oneLine(text, 100));
+  const others = destructive.length - shown.length;
+  if (others > 0) shown.push(`and ${counted(others, 'other')}`);
+  await confirm(`Run this on ${connection}? It cannot be undone.`, shown.join('\n'), 'Run');
+}
+
+/**
+ * Asks about each UPDATE or DELETE of a job that goes beyond one partition. It asks when the statement's turn comes,
+ * since those before it change the count.
+ */
+export class RowConfirmations {
+  private allowAll = false;
+
+  constructor(
+    private readonly engine: EngineApi,
+    private readonly job: Job,
+  ) {}
+
+  async check(request: StatementRequest, index: number, options: RequestOptions): Promise<void> {
+    const { session, text, dialect, settings } = request;
+    if (this.allowAll || !changesRows(text, dialect)) return;
+    const impact = await this.engine.request('schema/impact', { session, text, dialect, settings }, options);
+    // In CQL an UPDATE makes the rows that it does not find.
+    if (!impact || (impact.rows === 0 && dialect === 'sql')) return;
+    const verb = VERBS[impact.action];
+    const rows = impact.rows === undefined ? 'rows' : counted(impact.rows, 'row');
+    const message = `${verb} ${rows} of ${impact.tables.join(' and ')} on ${this.job.connection}?`;
+    const notes = [
+      'It goes beyond one partition, and cannot be undone.',
+      impact.rows === undefined && 'The server would not count the rows.',
+      dialect === 'cql' && impact.action !== 'delete' && 'An UPDATE also creates the rows that are missing.',
+    ];
+    const detail = `${oneLine(text)}\n\n${notes.filter(Boolean).join(' ')}`;
+    const more = this.job.statements.slice(index + 1).some((later) => changesRows(later.text, dialect));
+    const buttons = more ? [verb, 'Run All Without Asking'] : [verb];
+    this.allowAll =
+      answered(await vscode.window.showWarningMessage(message, { modal: true, detail }, ...buttons)) !== verb;
+  }
+}
