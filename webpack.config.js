@@ -51,10 +51,22 @@ const webview = {
   plugins: [new MiniCssExtractPlugin({ filename: 'webview.css' })],
 };
 
+/** VS Code imports a notebook's renderer as a module, which finds its styles by its own address. */
+const notebook = {
+  ...webview,
+  name: 'notebook',
+  entry: './src/webview/notebook/renderer.tsx',
+  experiments: { outputModule: true },
+  output: { ...webview.output, filename: 'notebook.js', library: { type: 'module' } },
+  module: { ...webview.module, parser: { javascript: { importMeta: false } } },
+  plugins: [new MiniCssExtractPlugin({ filename: 'notebook.css' })],
+};
+
 module.exports = [
   nodeBundle('extension', './src/extension/main.ts'),
   nodeBundle('engine', './src/engine/main.ts'),
   nodeBundle('cli', './src/cli/main.ts', [new webpack.BannerPlugin({ banner: '#!/usr/bin/env node', raw: true })]),
   nodeBundle('dataframe', './src/dataframe/index.ts'),
   webview,
+  notebook,
 ];

@@ -1,7 +1,6 @@
 import type * as vscode from 'vscode';
 import { EngineClient } from '../client/engine-client';
 import { type CassiopeiaApi, createApi } from './api';
-import { ChosenConnection } from './connections/chosen-connection';
 import { registerConnectionCommands } from './connections/connection-commands';
 import { Passwords } from './connections/passwords';
 import { Profiles } from './connections/profiles';
@@ -12,6 +11,8 @@ import { registerExplorer } from './explorer/explorer';
 import { registerSchemaCommands } from './explorer/schema-commands';
 import { registerHistory } from './history/history';
 import { registerLanguageHelp } from './language-help/language-help';
+import { ChosenConnectionWithCells } from './notebooks/cell-connection';
+import { registerNotebooks } from './notebooks/notebooks';
 import { registerTableCommands } from './queries/table-commands';
 import { JobReports } from './results/job-reports';
 import { ResultBoard } from './results/result-board';
@@ -31,18 +32,19 @@ export function activate(context: vscode.ExtensionContext): CassiopeiaApi {
   const profiles = new Profiles();
   const passwords = new Passwords(context.secrets);
   const sessions = new Sessions(engine, profiles, passwords);
-  const chosen = new ChosenConnection(profiles, context.workspaceState);
+  const chosen = new ChosenConnectionWithCells(profiles, context.workspaceState);
   const connections = { engine, profiles, passwords, sessions, chosen };
 
   const activities = new Activities();
   const fullScanWarning = new FullScanWarning(engine, context.globalState);
   const runner = new JobRunner(connections, activities, fullScanWarning);
-  const runners = [runner] as const;
+  const cellRunner = new JobRunner(connections, activities, fullScanWarning);
+  const runners = [runner, cellRunner] as const;
   const board = new ResultBoard(engine);
   const results = new ResultsView(context.extensionUri, board, activities);
 
   context.subscriptions.push(
-    ...[profiles, sessions, chosen, activities, runner, board, results],
+    ...[profiles, sessions, chosen, activities, ...runners, board, results],
     new JobReports(connections, runner, board),
     runner.onDidStart(() => results.reveal()),
     registerCommands({ cancel: () => activities.cancelAll() }),
@@ -52,6 +54,7 @@ export function activate(context: vscode.ExtensionContext): CassiopeiaApi {
     registerTableCommands(connections, runner),
     registerTransferCommands({ connections, activities, fullScanWarning }, runner, context.workspaceState),
     registerRunCommands(connections, runner),
+    registerNotebooks(connections, activities, { cells: cellRunner, results: runner }, context.extensionUri),
     registerCodeLenses(chosen),
     registerLanguageHelp(connections, runners),
     registerHistory(connections, runners, context.globalState),

@@ -92,10 +92,13 @@ export class LiveDiagnostics implements vscode.Disposable {
   }
 
   private async check(script: readonly vscode.TextDocument[], signal: AbortSignal): Promise<void> {
+    const { chosen } = this.connections;
     const statements = script
-      .filter((document) => isOurs(document, this.connections.chosen))
+      .filter((document) => isOurs(document, chosen))
       .filter((document) => vscode.workspace.getConfiguration('cassiopeia', document).get('diagnostics', true))
-      .flatMap(statementsOf);
+      .flatMap(statementsOf)
+      // Spark has functions and syntax that the engine here lacks.
+      .filter(({ dialect, document }) => dialect === 'cql' || !chosen.isOnSpark(chosen.get(document.uri)));
     const findings = await this.ask(statements, signal);
     signal.throwIfAborted();
     const placed = statements.flatMap((statement, index) =>

@@ -94,7 +94,7 @@ export function registerLanguageHelp(
   };
   return vscode.Disposable.from(
     diagnostics,
-    registerQuickFixes(connections, runners[0], diagnostics),
+    registerQuickFixes(connections, runners, diagnostics),
     registerFormatting(chosen),
     vscode.languages.registerCompletionItemProvider(QUERY_FILES, completions, '.'),
     vscode.languages.registerHoverProvider(QUERY_FILES, hovers),

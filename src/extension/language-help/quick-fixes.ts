@@ -40,7 +40,7 @@ function fixesFor({ finding, statement, diagnostic }: PlacedFinding): vscode.Cod
 
 export function registerQuickFixes(
   connections: Connections,
-  runner: JobRunner,
+  runners: readonly [JobRunner, ...JobRunner[]],
   diagnostics: LiveDiagnostics,
 ): vscode.Disposable {
   /** The last CQL that a server refused, which covers what could not be foreseen, such as a timeout. */
@@ -61,14 +61,14 @@ export function registerQuickFixes(
       { provideCodeActions },
       { providedCodeActionKinds: [kind] },
     ),
-    runner.onDidFail(({ job, statement, failure }) => {
+    ...runners.map((runner) => runner.onDidFail(({ job, statement, failure }) => {
       const [location, sql] = [locate(job, statement, failure), failure.engineSql];
       refused =
         location && job.source && sql !== undefined ? { location, version: job.source.version, sql } : undefined;
-    }),
+    })),
     registerCommands({
       runWithEngine: async (file: vscode.Uri, sql: string) =>
-        runner.run(singleStatement(await connectionToRun(connections, file), 'sql', sql)),
+        runners[0].run({ ...singleStatement(await connectionToRun(connections, file), 'sql', sql), onSpark: false }),
     }),
   );
 }

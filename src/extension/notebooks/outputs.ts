@@ -1,0 +1,33 @@
+import * as vscode from 'vscode';
+import { harmless } from '../../language/text-table';
+import type { Failure } from '../../protocol/failure';
+import { type NotebookOutput, OUTPUT_MIME } from '../../protocol/notebook-output';
+import type { StatementOutcome } from '../../protocol/results';
+import type { StatementEvent } from '../running/job-runner';
+import { onlyReads } from '../running/statement-kinds';
+import { costFigures, counted } from '../ui/figures';
+
+export function outcomeOutput({ job, statement }: StatementEvent, outcome: StatementOutcome): vscode.NotebookCellOutput {
+  const { resultId, columns, rowCount, complete, explained, summary, warnings, plan, stats } = outcome;
+  const repeatable = onlyReads(statement.text, job.dialect);
+  const grid = resultId === undefined || explained ? undefined : { resultId, columns, rowCount, complete, repeatable };
+  const output: NotebookOutput = {
+    connection: job.onSpark ? `${job.connection}, on Spark` : job.connection,
+    figures: costFigures(stats),
+    summary: resultId === undefined ? (summary ?? 'Done.') : undefined,
+    warnings,
+    grid,
+    plan,
+  };
+  return new vscode.NotebookCellOutput([vscode.NotebookCellOutputItem.json(output, OUTPUT_MIME)], { resultId });
+}
+
+export function failureOutput({ message, engineSql }: Failure, skipped = 0): vscode.NotebookCellOutput {
+  const lines = [
+    message,
+    ...(engineSql === undefined ? [] : ['The engine can run this. Take the quick fix, or put it in a SQL cell.']),
+    ...(skipped > 0 ? [`${counted(skipped, 'later statement')} not run.`] : []),
+  ];
+  // Unlike an error's stack, this is drawn as text whatever it holds.
+  return new vscode.NotebookCellOutput([vscode.NotebookCellOutputItem.error({ name: 'Error', message: lines.map(harmless).join(' '), stack: '' })]);
+}
