@@ -1,79 +1,9 @@
-import { CQL_RESERVED, SQL_CLAUSE_WORDS } from './keywords';
+import { type Piece, piecesOf } from './format-pieces';
 import { tokenize } from './lexer';
 import type { Dialect, Token } from './tokens';
 
 const WIDTH = 100;
-
-const words = (text: string): ReadonlySet<string> => new Set(text.split(' '));
-
-/** Words that are no name wherever they stand alone, so that their case can change without renaming a column. */
-const SQL_CAPITALS = words(
-  'SELECT DISTINCT FROM WHERE HAVING LIMIT JOIN ON AND OR NOT IN IS NULL AS BY CASE WHEN THEN ELSE BETWEEN LIKE UNION ' +
-    'INTERSECT EXCEPT WITH INSERT INTO EXISTS TRUE FALSE',
-);
-/** Pairs of words that are keywords together, though one of them could be a name. */
-const PHRASES =
-  /^((GROUP|ORDER|PARTITION|SORT) BY|(LEFT|RIGHT|FULL|INNER|CROSS|NATURAL|OUTER|SEMI|ANTI) (JOIN|OUTER|SEMI|ANTI)|UNION ALL|LATERAL VIEW|PRIMARY KEY|ALLOW FILTERING|PER PARTITION|APPLY BATCH|NOT EXISTS|IF (NOT|EXISTS)|OR REPLACE|TEMP(ORARY)? VIEW|(CREATE|DROP|ALTER|CACHE|UNCACHE|TRUNCATE) (TABLE|VIEW|TYPE|INDEX|KEYSPACE)|USING (TTL|TIMESTAMP))$/;
-const CLAUSES = words(
-  'SELECT FROM WHERE HAVING LIMIT UNION INTERSECT EXCEPT QUALIFY JOIN SET VALUES WITH INSERT UPDATE DELETE',
-);
-const CLAUSE_PHRASES =
-  /^((GROUP|ORDER|SORT) BY|\w+ (JOIN|OUTER|SEMI|ANTI)|LATERAL VIEW|ALLOW FILTERING|PER PARTITION|APPLY BATCH)$/;
-const SPACED = words('= == != <> <= >= <=> || -> =>');
 const CLOSERS: Readonly<Record<string, string>> = { '(': ')', '[': ']', '{': '}' };
-
-interface Piece {
-  readonly text: string;
-  /** In capitals, when it is a word that is not part of a dotted name. */
-  readonly word: string;
-  readonly spaceBefore: boolean;
-  readonly startsClause: boolean;
-  readonly endsLine: boolean;
-  /** For a bracket, what it holds and what closes it. */
-  inner?: Piece[];
-  closer?: string;
-}
-
-function piecesOf(tokens: readonly Token[], dialect: Dialect): Piece[] {
-  const wordAt = (index: number): string =>
-    tokens[index]?.kind === 'word' && tokens[index - 1]?.text !== '.' && tokens[index + 1]?.text !== '.'
-      ? tokens[index].text.toUpperCase()
-      : '';
-  const inPhrase = (index: number): boolean => PHRASES.test(`${wordAt(index)} ${wordAt(index + 1)}`);
-  let openCases = 0;
-  return tokens.map(({ text, kind, start }, index) => {
-    const [word, before, previous] = [wordAt(index), wordAt(index - 1), tokens[index - 1]];
-    const alias = before === 'AS' && word !== 'SELECT' && word !== 'WITH';
-    const endsCase = word === 'END' && openCases > 0;
-    openCases += Number(word === 'CASE') - Number(endsCase);
-    const closesItem =
-      previous !== undefined && previous.text !== ',' && !SQL_CLAUSE_WORDS.has(before) && before !== 'BY';
-    const byPlace = /^(ASC|DESC|VALUES|SET|OVER)$/.test(word) && closesItem && previous.text !== '(';
-    const reserved = dialect === 'cql' ? CQL_RESERVED.has(word) && !/^(SET|TOKEN)$/.test(word) : SQL_CAPITALS.has(word);
-    const keyword =
-      word !== '' &&
-      !alias &&
-      (index === 0 ||
-        reserved ||
-        endsCase ||
-        inPhrase(index) ||
-        inPhrase(index - 1) ||
-        (byPlace && tokens[index + 1]?.text !== '<'));
-    const continues =
-      (word === 'FROM' && /^(DELETE|DISTINCT)$/.test(before)) || (inPhrase(index - 1) && before !== 'ALL');
-    const endsLine = kind === 'comment' && !text.startsWith('/*');
-    const tight = /^[,;)\]}]$/.test(text) || (previous !== undefined && previous.text in CLOSERS);
-    const spaced = [text, previous?.text ?? ''].some((each) => SPACED.has(each)) || previous?.text === ',';
-    return {
-      text: keyword ? word : text,
-      word,
-      // Whether `-`, `<` or `(` touch their neighbours says what they are, and is left as it was written.
-      spaceBefore: !tight && (spaced || start > (previous?.end ?? start)),
-      startsClause: keyword && !continues && (CLAUSES.has(word) || CLAUSE_PHRASES.test(`${word} ${wordAt(index + 1)}`)),
-      endsLine,
-    };
-  });
-}
 
 function nested(pieces: readonly Piece[]): Piece[] | undefined {
   const top: Piece[] = [];
@@ -115,18 +45,9 @@ function partedBefore(pieces: readonly Piece[], test: (piece: Piece, index: numb
 /** Parts a list after its commas, and conditions before AND and OR. A comment stays on the line that it follows. */
 function itemsOf(pieces: readonly Piece[]): Piece[][] {
   let between = false;
-  let angles = 0;
   const afterComma = (index: number): boolean =>
     pieces[index - 1]?.text === ',' ? !pieces[index]?.endsLine : !!pieces[index - 1]?.endsLine;
-  const listed = partedBefore(pieces, (piece, index) => {
-    if (
-      piece.text === '<' &&
-      (angles > 0 || /^(MAP|TUPLE|FROZEN|LIST|SET|VECTOR|ARRAY|STRUCT)$/.test(pieces[index - 1]?.word ?? ''))
-    )
-      angles++;
-    else if (piece.text === '>' && angles > 0) angles--;
-    return angles === 0 && afterComma(index);
-  });
+  const listed = partedBefore(pieces, ({ inType }, index) => !inType && afterComma(index));
   if (listed.length > 1) return listed;
   return partedBefore(pieces, ({ word }) => {
     const parts = word === 'OR' || (word === 'AND' && !between);

@@ -18,12 +18,23 @@ describe('the name at the cursor', () => {
     'SELECT * FROM a, ks.b|': ['table', 'ks.b', 'a', 'ks b'],
     'INSERT INTO ks.t (a, |) VALUES (1)': ['column', '', 'ks t'],
     'UPDATE t SET |': ['column', '', 't'],
+    'SELECT | FROM a WHERE x IN (SELECT y FROM b)': ['column', '', 'a'],
+    'SELECT 1 FROM a WHERE x IN (SELECT | FROM b)': ['column', '', 'a', 'b'],
+    'SELECT s.| FROM (SELECT x FROM a) s': ['column', 's.', 'subquery s'],
+    'SELECT extract(YEAR FROM |) FROM a': ['column', '', 'a'],
     'USE |': ['keyspace', ''],
     "SELECT 'te|xt' FROM t": undefined,
     'SELECT 1 -- no|te': undefined,
     'SELECT 1.|': undefined,
   };
   for (const [marked, expected] of Object.entries(cases)) it(marked, () => assert.deepEqual(at(marked), expected));
+
+  it('gives a query for the columns of a common table', () => {
+    const text = 'WITH a AS (SELECT 1 x), b (y) AS (SELECT x FROM a) SELECT  FROM b WHERE';
+    const { tables, commonTables } = nameAtCursor(text, text.indexOf('  FROM') + 1, 'sql')!;
+    assert.deepEqual(commonTables, ['a', 'b']);
+    assert.equal(tables[0].query, 'WITH a AS (SELECT 1 x), b (y) AS (SELECT x FROM a) SELECT * FROM b');
+  });
 
   it('folds a bare CQL name to lower case, and keeps a quoted one', () => {
     assert.deepEqual(at('SELECT "a""B"| FROM KS."Tab"', 'cql'), ['column', 'a"B', 'ks Tab']);

@@ -1,0 +1,226 @@
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { testConnection } from '../support/cassandra';
+import { openTestSession } from '../support/engine';
+import { eventually, shows } from './support/eventually';
+import { useWindow } from './support/window';
+
+const hasServer = process.env.CASSIOPEIA_TEST_CASSANDRA !== undefined;
+const onServer = hasServer ? it : it.skip;
+
+const NOTEBOOK = `%% cassiopeia notebook 1
+
+%% sql
+CREATE OR REPLACE TEMP VIEW marked AS SELECT id, '<b>bold</b>' AS \`<i>name</i>\` FROM range(3000)
+
+%% sql
+SELECT * FROM marked ORDER BY id
+
+%% cql
+SELECT nmae FROM shop.customers WHERE id = 1
+
+%% sql
+SELECT 'never'
+`;
+
+const files = {
+  'foreign.sql': 'select top 1 [a] from b',
+  'mistake.sql': '-- cassiopeia\nUSE books_ks;\nselect book_nmae from books order by 1',
+  'calls.sql': '-- cassiopeia\nWITH t AS (SELECT name AS `full name` FROM shop.customers)\nSELECT \nFROM t',
+  'refused.cql': 'SELECT name FROM shop.products ORDER BY price DESC LIMIT 2',
+  'delete.sql': '-- cassiopeia\nDELETE FROM shop.readings WHERE hour = 0;\nSELECT count(*) FROM shop.readings;',
+  'marked.cqlnb': NOTEBOOK,
+};
+
+async function runOnServer(...statements: string[]) {
+  const server = openTestSession(testConnection());
+  for (const text of statements) await server.run(text, { dialect: 'cql' });
+  await server.close();
+}
+
+describe('In VS Code, language help, the sidebar and notebooks', function () {
+  const window = useWindow(this, () => {
+    const server = hasServer ? [{ name: 'Local', hosts: testConnection().hosts, port: testConnection().port }] : [];
+    return { files, settings: { 'cassiopeia.connections': [{ name: 'Sample', kind: 'sample' }, ...server] } };
+  });
+  const count = (selector: string) => () => window.code.page.locator(`.editor-group-container ${selector}`).count();
+  const hover = () => window.code.page.locator('.monaco-hover').allInnerTexts();
+  const tree = async () => (await window.code.tree()).join('\n');
+
+  async function quickFix(title: string) {
+    const { page } = window.code;
+    await window.code.command('Go to Next Problem (Error, Warning, Info)');
+    await page.keyboard.press('Escape');
+    await window.code.command('Quick Fix...');
+    await page.locator('.action-widget .monaco-list-row', { hasText: title }).waitFor();
+    await page.keyboard.press('Enter');
+  }
+
+  it('marks a mistake before it runs, mends it, and hints at a whole-table read', async () => {
+    const { code } = window;
+    await code.openFile('mistake.sql');
+    await code.command('Cassiopeia: Choose Connection…');
+    await code.choose(/Where should statements run/, 'Sample');
+    await shows(count('.squiggly-error'), 1);
+    await quickFix('Change to book_name');
+    await shows(() => code.editorText(), /select book_name from/);
+    await shows(count('.squiggly-error'), 0);
+    await shows(count('.squiggly-hint'), 1);
+    await code.goToLine(3);
+    await code.command('Show or Focus Hover');
+    await shows(hover, /This reads all of books_ks\.books\. A filter on book_id/);
+  });
+
+  it('formats its own files, and leaves those of other databases alone', async () => {
+    const { code } = window;
+    await code.command('Format Document');
+    await shows(() => code.editorText(), /SELECT book_name FROM books ORDER BY 1/);
+    await shows(count('.view-line'), 5);
+    await code.command('View: Revert and Close Editor');
+
+    await code.openFile('foreign.sql');
+    await code.page.keyboard.press(process.platform === 'linux' ? 'Control+Shift+I' : 'Shift+Alt+F');
+    await code.dialog(/no formatter for 'sql'/, 'Cancel');
+    assert.equal(await count('.squiggly-error')(), 0);
+  });
+
+  it("completes a function, shows its parameters, and quotes a common table's column", async () => {
+    const { code } = window;
+    const accept = async (typed: string, label: string) => {
+      await code.page.keyboard.type(typed);
+      await shows(() => code.page.locator('.suggest-widget .focused .label-name').allInnerTexts(), [label]);
+      await code.page.keyboard.press('Tab');
+    };
+    await code.openFile('calls.sql');
+    await code.goToLine(3);
+    await code.page.keyboard.press('End');
+    await accept('initc', 'initcap');
+    await shows(() => code.page.locator('.parameter-hints-widget').allInnerTexts(), /initcap\(/);
+    await code.page.keyboard.press('Control+Space');
+    await accept('fulln', 'full name');
+    await shows(() => code.editorText(), /SELECT initcap\(`full name`\) FROM t/);
+    await code.command('View: Revert and Close Editor');
+  });
+
+  it('offers the engine for CQL that a server would refuse', async () => {
+    const { code } = window;
+    await code.openFile('refused.cql');
+    await shows(count('.squiggly-warning'), 1);
+    await quickFix('Run with the engine');
+    await shows(() => code.results.headers(), ['name string']);
+    await shows(async () => (await code.results.rows()).length, 2);
+  });
+
+  it('asks before a DELETE beyond one partition, with the count', async () => {
+    const { code } = window;
+    await code.runFile('delete.sql');
+    await code.dialog(/Delete 42 rows of shop\.readings on Sample\?/, 'Cancel');
+    await shows(() => code.results.messages(), ['Cancelled.']);
+    await code.runFile('delete.sql');
+    await code.dialog(/Delete 42 rows/, 'Delete');
+    await shows(() => code.results.rows(), [[String(1008 - 42)]]);
+  });
+
+  it('finds a statement in the history, runs it again, and clears it', async () => {
+    const { code } = window;
+    await code.command('Cassiopeia: Show Query History…');
+    await code.choose(/Search the statements/, files['refused.cql']);
+    await code.choose(/SELECT name/, 'Run Again on Sample');
+    await shows(() => code.results.headers(), ['name string']);
+    await code.command('Cassiopeia: Clear Query History');
+    await code.dialog(/Clear the query history/, 'Clear');
+    await code.command('Cassiopeia: Show Query History…');
+    await code.notified(/history is empty/);
+  });
+
+  it('shows types, DDL and cached tables in the tree', async () => {
+    const { code } = window;
+    await code.expand('Sample', 'shop', 'Types', 'address');
+    await shows(tree, /readings\nTypes\naddress\n\w+ text/);
+    await code.treeMenu('orders', 'Show DDL');
+    await shows(() => code.editorText(), /^CREATE TYPE shop\.order_line .* CREATE TABLE shop\.orders \( customer_id int,/);
+    await code.command('View: Revert and Close Editor');
+    await code.treeMenu('orders', 'Cache Table');
+    await shows(tree, /Cached Tables\nshop\.orders \d+ rows · ~\d+ kB · just now/);
+    await code.treeMenu('shop.orders', 'Uncache');
+    await shows(async () => /Cached/.test(await tree()), false);
+    await code.treeMenu('orders', 'Truncate…');
+    await code.dialog(/Run this on Sample\?[^]*TRUNCATE TABLE shop\.orders/, 'Run');
+    await shows(() => code.results.messages(), ['Truncated shop.orders.']);
+    await code.treeItem('shop').locator('.monaco-tl-twistie').click();
+  });
+
+  onServer('makes a table from a template, shows an index, and drops them', async () => {
+    const { code } = window;
+    await runOnServer(
+      'DROP KEYSPACE IF EXISTS a_workbench',
+      "CREATE KEYSPACE a_workbench WITH replication = {'class': 'SimpleStrategy', 'replication_factor': 1}",
+    );
+    await code.expand('Local', 'a_workbench');
+    await code.treeMenu('a_workbench', 'Create Table…');
+    await shows(() => code.editorText(), /^CREATE TABLE IF NOT EXISTS a_workbench\.my_table/);
+    await code.page.keyboard.insertText('notes');
+    await code.page.keyboard.press('ControlOrMeta+End');
+    await code.page.keyboard.insertText('CREATE INDEX by_value ON a_workbench.notes (value);');
+    await code.command('Cassiopeia: Run File');
+    await shows(() => code.results.messages(), ['CREATE done.', 'CREATE done.']);
+    await code.expand('notes');
+    await shows(tree, /notes\nid text · partition key\n.*\nvalue text\nby_value index on value/);
+    await code.command('View: Revert and Close Editor');
+    await code.treeMenu('a_workbench', 'Drop…');
+    await code.dialog(/Run this on Local\?[^]*DROP KEYSPACE a_workbench/, 'Run');
+    await shows(async () => /a_workbench/.test(await tree()), false);
+    await code.treeItem('Local').locator('.monaco-tl-twistie').click();
+  });
+
+  /** The frame that holds the outputs of the notebook in which the text shows. */
+  const outputsWith = (text: string) =>
+    eventually(async () => {
+      for (const frame of window.code.page.frames()) {
+        if (await frame.locator('.cassiopeia-output', { hasText: text }).count()) return frame;
+      }
+      return assert.fail(`No notebook shows ${text}.`);
+    });
+
+  it('runs the books notebook, with grids, a chart and a plan', async () => {
+    const { code } = window;
+    await code.command('View: Toggle Panel Visibility');
+    await code.command('Cassiopeia: Open the Books Notebook');
+    await code.page.locator('.notebook-editor .cell-statusbar-container', { hasText: 'Sample' }).first().waitFor();
+    await code.command('Notebook: Run All');
+    const outputs = await outputsWith('Upserted 2 rows');
+    const top = outputs.locator('.cassiopeia-output').nth(1);
+    await shows(() => top.locator('.slick-cell.l2').allTextContents(), ['22.45', '19.83', '14.22']);
+    await shows(() => outputs.locator('.slick-row', { hasText: 'b00300' }).allTextContents(), /99\.33/);
+    await top.getByRole('tab', { name: 'Chart' }).dispatchEvent('click');
+    await shows(() => top.locator('canvas').count(), 1);
+    await top.getByRole('tab', { name: 'Plan' }).dispatchEvent('click');
+    await shows(() => top.locator('.step-operator').allTextContents(), /TakeOrderedAndProject/);
+    await shows(tree, /Temporary Views\nlater_books\nCached Tables\nlater_books loads at its next use/);
+    await code.command('View: Revert and Close Editor');
+  });
+
+  it("keeps markup as text in a cell's rows, stops at an error, and saves no output", async () => {
+    const { code } = window;
+    await code.command('File: Open File...');
+    await code.chooseFile(join(window.folder, 'marked.cqlnb'));
+    // The second cell's view is known from the first, so only the third is marked.
+    await shows(count('.squiggly-error'), 1);
+    await code.command('Notebook: Run All');
+    const outputs = await outputsWith('<b>bold</b>');
+    assert.equal(await outputs.locator('.cassiopeia-output').locator('b, i').count(), 0);
+    await shows(() => outputs.locator('.output_container').allTextContents(), /Column nmae does not exist/);
+    assert.equal(await outputs.locator('.cassiopeia-output').count(), 2);
+    await outputs.locator('.slick-viewport-top.slick-viewport-left').evaluate((viewport) => void (viewport.scrollTop = 1e6));
+    await shows(() => outputs.locator('.slick-cell.l1').allTextContents(), /2999/);
+
+    await code.command('Notebook: Insert Markdown Cell Above');
+    await code.page.locator('.markdown-cell-row .monaco-editor.focused').waitFor();
+    await code.page.keyboard.insertText('# Marks');
+    await code.page.keyboard.press('ControlOrMeta+s');
+    const saved = () => readFileSync(join(window.folder, 'marked.cqlnb'), 'utf8');
+    await shows(saved, /# Marks/);
+    assert.equal(saved().replace('\n%% markdown\n# Marks\n', ''), NOTEBOOK);
+  });
+});
