@@ -27,10 +27,8 @@ const cold = (name: string, open: () => Contender): Contender => ({
   waysToRun: (workload) => ({
     async ''() {
       const contender = open();
-      await contender
-        .waysToRun(workload)
-        ['']()
-        .finally(() => contender.close());
+      const { '': run } = contender.waysToRun(workload);
+      await run().finally(() => contender.close());
     },
   }),
 });

@@ -102,7 +102,7 @@ interface Target {
   readonly relation: Relation;
   readonly scope: Scope;
   readonly conditions: readonly Expression[];
-  current(column: Column): Expression;
+  readonly current: (column: Column) => Expression;
 }
 
 /** The rows to change are always read from the server, never from a cache. */
