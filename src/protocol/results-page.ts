@@ -1,4 +1,5 @@
 import type { PlanDescription } from './plan';
+import type { Arrangement, CellBlock, CellSummary, ChangeCheck, RowChange } from './result-requests';
 import type { ResultColumn, RowWindow } from './results';
 
 /** A button. The page sends back its id, and only the extension knows what it does. */
@@ -9,6 +10,39 @@ export interface PageAction {
   readonly icon: string;
 }
 
+export interface TabGrid {
+  readonly columns: readonly ResultColumn[];
+  readonly rowCount: number;
+  readonly complete: boolean;
+  /** Grows whenever these are other rows: after a sort, a filter or a refresh. */
+  readonly version: number;
+  readonly arrangement: Arrangement;
+  readonly refreshable: boolean;
+}
+
+/** The table that a result's rows can be written back to. */
+export interface EditTarget {
+  readonly keyspace: string;
+  readonly table: string;
+  /** The table's column at each place of the result; null where a cell cannot be written. */
+  readonly columns: readonly (string | null)[];
+  /** The places of the key's columns. */
+  readonly key: readonly number[];
+}
+
+export type Editability =
+  | { readonly target: EditTarget; readonly obstacle?: undefined }
+  | { readonly target?: undefined; readonly obstacle: string };
+
+export interface HeldChange extends RowChange {
+  /** Names the row, wherever a sort puts it. */
+  readonly id: string;
+  /** Why the last save left it. */
+  readonly failure?: string;
+}
+
+export type CopyFormatName = 'plain' | 'withHeaders' | 'csv' | 'json' | 'markdown' | 'insert';
+
 export interface ResultTab {
   readonly id: string;
   readonly title: string;
@@ -16,7 +50,12 @@ export interface ResultTab {
   readonly statement: string;
   readonly connection: { readonly name: string; readonly color?: string };
   /** Absent when the plan is the whole answer. */
-  readonly grid?: { readonly columns: readonly ResultColumn[]; readonly rowCount: number; readonly complete: boolean };
+  readonly grid?: TabGrid;
+  /** Absent until the table's key is known. */
+  readonly editability?: Editability;
+  /** The grid opens with a new row. */
+  readonly addsRows: boolean;
+  readonly unsaved: boolean;
   readonly plan?: PlanDescription;
   /** Such as `5 rows` and `12 ms`. */
   readonly figures: readonly string[];
@@ -59,26 +98,31 @@ export interface PageState {
   readonly selected: string;
 }
 
-/** Both ends are included. */
-export interface CellRange {
+export interface CellRange extends CellBlock {
   readonly tabId: string;
-  readonly firstRow: number;
-  readonly lastRow: number;
-  readonly firstColumn: number;
-  readonly lastColumn: number;
 }
 
-/** What the results page asks of the extension. */
+/** What the results page asks of the extension. Null is the answer when the user cancelled. */
 export interface PageRequests {
   'page/state': { params: object; result: PageState };
   'tab/rows': { params: { tabId: string; offset: number; count: number }; result: RowWindow };
   'tab/select': { params: { tabId: string }; result: void };
   'tab/pin': { params: { tabId: string; pinned: boolean }; result: void };
   'tab/close': { params: { tabId: string }; result: void };
-  'tab/copyPlan': { params: { tabId: string }; result: void };
-  'cells/select': { params: CellRange; result: void };
-  'cells/copy': { params: object; result: void };
-  'cells/open': { params: object; result: void };
+  'tab/arrange': { params: { tabId: string; arrangement: Arrangement }; result: true | null };
+  'tab/refresh': { params: { tabId: string }; result: void };
+  'tab/export': { params: { tabId: string }; result: void };
+  /** Tells the extension of the selection, for its commands too. Gives the figures of more than one cell. */
+  'cells/select': { params: CellRange; result: CellSummary | null };
+  'cells/copy': { params: CellRange & { format: CopyFormatName }; result: void };
+  'edits/held': { params: { tabId: string }; result: readonly HeldChange[] };
+  'edits/hold': { params: { tabId: string; changes: readonly HeldChange[] }; result: readonly ChangeCheck[] };
+  /** Gives the changes that are still unsaved. */
+  'edits/save': { params: { tabId: string }; result: readonly HeldChange[] | null };
+  /** What a spreadsheet has put on the clipboard. An empty cell is null. */
+  'clipboard/rows': { params: object; result: readonly (readonly (string | null)[])[] };
+  'clipboard/write': { params: { text: string }; result: void };
+  'cells/open': { params: CellRange; result: void };
   'action/run': { params: { actionId: string }; result: void };
   'activity/cancel': { params: { activityId: string }; result: void };
 }

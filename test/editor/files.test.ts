@@ -94,8 +94,7 @@ describe('In VS Code, files and the grid', function () {
     await shows(() => code.results.pane.locator('.selection').innerText(), '4 cells · sum 9007199254740991');
     await code.page.keyboard.press('ControlOrMeta+c');
     await shows(async () => (await code.clipboard()).split(/\r?\n/), ["9007199254740993\t'=1+1", '-2\ta,b']);
-    await code.results.cell(1, 1).click({ button: 'right' });
-    await code.menu('Copy as JSON');
+    await code.results.menu(1, 1, 'Copy as JSON');
     await shows(() => code.clipboard(), /\{"n": 9007199254740993, "s": "=1\+1"\},\s+\{"n": -2, "s": "a,b"\}/);
   });
 

@@ -117,30 +117,4 @@ describe('In VS Code, on the sample', function () {
   });
 
   testBooksStory(window);
-
-  it('upserts typed rows, and refuses a value that does not fit its type', async () => {
-    const { code } = window;
-    await code.treeMenu('books', 'Upsert Rows…');
-    await code.tick(/columns to write/, 'book_name');
-    await code.answer(/book_id/, "it's");
-    await code.answerAfterMistake(/book_pub_year/, '19.5', /19\.5/, '1915');
-    await code.answer(/book_name/, "'); DROP TABLE books; --");
-    await code.choose(/Nothing is written/, 'Add Another Row…');
-    await code.answer(/book_id/, 'b00300');
-    await code.answer(/book_pub_year/, '1901');
-    await code.answer(/book_name/, '');
-    await code.choose(/left empty/, 'Null');
-    await code.choose(/Nothing is written/, 'Upsert 2 Rows');
-    await shows(() => code.results.messages(), /^Upserted 2 rows/);
-
-    await code.command('Cassiopeia: Go to Table…');
-    await code.choose(/Choose a table/, 'books_ks.books');
-    await shows(
-      async () => (await code.results.rows()).filter(([id]) => id === "it's" || id === 'b00300').sort(),
-      [
-        ['b00300', '1901', 'Sir Arthur Conan Doyle', null, '99.33'],
-        ["it's", '1915', null, "'); DROP TABLE books; --", null],
-      ],
-    );
-  });
 });

@@ -1,16 +1,13 @@
-import { col, type Column, type DataFrame, expr, Session } from '../../dataframe';
+import { col, type Column, type DataFrame, Session } from '../../dataframe';
 import { sqlName } from '../../language/quoting';
 import type { ColumnDescription } from '../../protocol/schema';
 import type { Connections } from '../connections/connections';
 import type { TableNode } from '../explorer/nodes';
 
-/** A table as the pickers need it: its columns, and ways to build and check SQL on it. */
+/** A table as the pickers need it: its columns, and a frame to build SQL on. */
 export interface OpenTable {
   readonly columns: readonly ColumnDescription[];
   readonly frame: DataFrame;
-  /** Checks typed text against a column's type, and gives it as a SQL literal. */
-  literal(column: string, text: string): Promise<string>;
-  insertSql(columns: readonly string[], literalRows: readonly (readonly string[])[]): string;
 }
 
 /** A name from the schema is one name, whatever dots it holds. */
@@ -27,12 +24,5 @@ export async function openTable({ engine, sessions }: Connections, node: TableNo
   return {
     columns: (await engine.request('schema/table', target)).columns,
     frame: session.cassandraTable(keyspace, table),
-    literal: (column, text) => engine.request('value/literal', { ...target, column, text }),
-    insertSql: (columns, literalRows) => {
-      const rows = literalRows.map((row) =>
-        Object.fromEntries(columns.map((name, index) => [name, expr(row[index] ?? '')])),
-      );
-      return session.createDataFrame(rows).write.cassandraFormat(table, keyspace).toSql();
-    },
   };
 }

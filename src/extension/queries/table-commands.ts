@@ -6,6 +6,7 @@ import type { Connections } from '../connections/connections';
 import { pickConnection } from '../connections/pick-connection';
 import { openQueryFile } from '../documents/query-files';
 import type { ExplorerNode, TableNode } from '../explorer/nodes';
+import type { UpsertJob } from '../results/job-reports';
 import { singleStatement } from '../running/job';
 import type { JobRunner } from '../running/job-runner';
 import { registerCommands } from '../ui/commands';
@@ -13,7 +14,6 @@ import { pick, refuse } from '../ui/prompts';
 import { openTable, tableFrame } from './open-table';
 import { pickTable } from './pick-table';
 import { askAggregate, askRead, askTopN, type TableQuestions } from './table-questions';
-import { askUpsert } from './upsert-questions';
 
 /** Absent when the command came from the palette. */
 type Target = ExplorerNode | undefined;
@@ -72,8 +72,10 @@ export function registerTableCommands(connections: Connections, runner: JobRunne
       if (profile.kind === 'server' && profile.readOnly)
         refuse(`${profile.name} is read-only. Edit the connection to write to it.`);
       if (table.kind !== 'table') refuse(`${table.name} is a materialized view. Write to its table instead.`);
-      const upsert = await askUpsert(await openTable(connections, node), titled('Upsert Rows', node));
-      await (upsert.run ? run(node, upsert.sql) : openQueryFile(chosen, profile.name, 'sql', `${upsert.sql};\n`));
+      const sql = (await tableFrame(connections, node)).toSql();
+      const job: UpsertJob = { ...singleStatement(profile.name, 'sql', sql, table.name), addsRows: true };
+      await chosen.set(profile.name);
+      await runner.run(job);
     },
     newQuery: (target: Target) => newQuery(target, 'sql'),
     newCqlQuery: (target: Target) => newQuery(target, 'cql'),

@@ -7,13 +7,19 @@ import type { Connections } from '../connections/connections';
 import { openQueryFile } from '../documents/query-files';
 import { ErrorMarks, locate } from '../running/error-marks';
 import { excerptOf } from '../running/excerpt';
-import { askBudget } from '../running/full-scan-warning';
-import { singleStatement } from '../running/job';
+import { askBudget, BUDGET_SETTING } from '../running/full-scan-warning';
+import { type Job, singleStatement } from '../running/job';
 import type { JobRunner, StatementEvent } from '../running/job-runner';
 import { mentionsSecret, onlyReads } from '../running/statement-kinds';
 import { costFigures, counted } from '../ui/figures';
 import { oneLine } from '../ui/plain-text';
+import type { ResultOrigin } from './held-result';
 import type { Action, ResultBoard } from './result-board';
+
+/** A query whose grid opens with a new row. */
+export interface UpsertJob extends Job {
+  readonly addsRows: true;
+}
 
 const tablesOf = (step: PlanStep): string[] => [
   ...(step.scan ? [step.scan.table] : []),
@@ -78,8 +84,19 @@ export class JobReports implements vscode.Disposable {
       statement: oneLine(statement.text),
       connection: { name: job.connection, color: this.connections.profiles.find(job.connection)?.color },
       outcome,
+      origin: this.originOf(event),
+      addsRows: 'addsRows' in job,
       actions: [readAll, this.openStatement(event)],
     });
+  }
+
+  private originOf({ job: { connection, dialect, budget }, statement: { text } }: StatementEvent): ResultOrigin {
+    const settings = budget === undefined ? undefined : { [BUDGET_SETTING]: String(budget) };
+    return {
+      connection,
+      session: () => this.connections.sessions.specFor(connection),
+      query: onlyReads(text, dialect) ? { text, dialect, settings } : undefined,
+    };
   }
 
   private reportFailure(event: StatementEvent, failure: Failure, skipped: number): void {

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
-import type { EngineApi, RequestOptions } from '../../protocol/engine-api';
-import type { CellFormat, RowWindow, StatementOutcome } from '../../protocol/results';
+import type { EngineApi } from '../../protocol/engine-api';
+import type { StatementOutcome } from '../../protocol/results';
 import {
   MESSAGES_TAB,
   type PageAction,
@@ -11,9 +11,12 @@ import {
 } from '../../protocol/results-page';
 import { costFigures, counted } from '../ui/figures';
 import { refuse } from '../ui/prompts';
+import { HeldEdits } from './held-edits';
+import { HeldResult, type ResultOrigin } from './held-result';
 
 const MOST_TABS = 50;
 const MOST_MESSAGES = 500;
+const OUTDATED = 'These rows were read before your changes were saved. Refresh reads them again.';
 
 export interface Action extends Omit<PageAction, 'id'> {
   readonly run: () => unknown;
@@ -22,7 +25,9 @@ export interface Action extends Omit<PageAction, 'id'> {
 }
 
 export interface NewTab extends Pick<ResultTab, 'title' | 'statement' | 'connection'> {
-  outcome: StatementOutcome;
+  readonly outcome: StatementOutcome;
+  readonly origin: ResultOrigin;
+  readonly addsRows: boolean;
   readonly actions: readonly Action[];
 }
 
@@ -30,7 +35,13 @@ export interface NewMessage extends Omit<PageMessage, 'id' | 'actions'> {
   readonly actions: readonly Action[];
 }
 
-type Tab = NewTab & { readonly id: string; pinned: boolean };
+export interface Tab extends Omit<NewTab, 'outcome' | 'origin'> {
+  readonly id: string;
+  readonly result: HeldResult;
+  readonly edits: HeldEdits;
+  pinned: boolean;
+}
+
 type Message = NewMessage & { readonly id: string };
 
 function describeActions({ id, actions }: Tab | Message, complete = true): PageAction[] {
@@ -40,15 +51,23 @@ function describeActions({ id, actions }: Tab | Message, complete = true): PageA
 }
 
 function describeTab(tab: Tab): ResultTab {
-  const { id, title, statement, connection, pinned, outcome } = tab;
-  const { columns, rowCount, complete, stats, plan, warnings } = outcome;
-  const grid = outcome.explained && plan ? undefined : { columns, rowCount, complete };
-  const rows = complete ? counted(rowCount, 'row') : `First ${counted(rowCount, 'row')}; scroll for more`;
+  const { id, title, statement, connection, pinned, addsRows, result, edits } = tab;
+  const { rowCount, complete, stats, plan, warnings, explained } = result.outcome;
+  const grid = explained && plan ? undefined : result.grid;
+  const passing = grid?.arrangement.filters.length ? `${grid.rowCount.toLocaleString('en')} of ` : '';
+  const rows = complete ? passing + counted(rowCount, 'row') : `First ${counted(rowCount, 'row')}; scroll for more`;
   const read = stats.rowsRead > rowCount && complete ? [`${counted(stats.rowsRead, 'row')} read`] : [];
-  const figures = [...(grid ? [rows] : []), ...read, ...costFigures(stats)];
-  const actions = describeActions(tab, complete);
-  return { id, title, statement, connection, pinned, grid, plan, warnings, figures, actions };
+  return {
+    ...{ id, title, statement, connection, pinned, addsRows, grid, plan },
+    editability: edits.editability,
+    unsaved: edits.changes.length > 0,
+    warnings: result.outdated ? [...warnings, OUTDATED] : warnings,
+    figures: [...(grid ? [rows] : []), ...read, ...costFigures(stats)],
+    actions: describeActions(tab, complete),
+  };
 }
+
+const isKept = ({ pinned, edits }: Tab): boolean => pinned || edits.changes.length > 0;
 
 /** What the results page shows. The rows stay in the engine, which keeps each result until its tab goes. */
 export class ResultBoard implements vscode.Disposable {
@@ -74,19 +93,21 @@ export class ResultBoard implements vscode.Disposable {
     };
   }
 
-  /** Makes way for a new run. Pinned tabs stay. */
+  /** Makes way for a new run. Tabs that are pinned or have unsaved changes stay. */
   clear(): void {
-    for (const { id } of this.tabs.filter((tab) => !tab.pinned)) this.close(id);
+    for (const { id } of this.tabs.filter((tab) => !isKept(tab))) this.close(id);
     this.messages = [];
     this.droppedMessages = 0;
     this.charge = null;
     this.select(MESSAGES_TAB);
   }
 
-  addTab(tab: NewTab): void {
+  addTab({ outcome, origin, ...tab }: NewTab): void {
     const id = randomUUID();
-    this.tabs.push({ ...tab, id, pinned: false });
-    const unpinned = this.tabs.filter(({ pinned }) => !pinned);
+    const watcher = { onChange: () => this.changed.fire(), onSpend: (charge: number) => this.spend(charge) };
+    const result = new HeldResult(this.engine, origin, outcome, watcher);
+    this.tabs.push({ ...tab, id, result, edits: new HeldEdits(this.engine, result, watcher), pinned: false });
+    const unpinned = this.tabs.filter((other) => !isKept(other));
     const oldest = unpinned.length > MOST_TABS ? unpinned[0] : undefined;
     if (oldest) {
       this.close(oldest.id);
@@ -120,34 +141,12 @@ export class ResultBoard implements vscode.Disposable {
   close(id: string): void {
     const index = this.tabs.findIndex((tab) => tab.id === id);
     if (index < 0) return;
-    const resultId = this.tabs.splice(index, 1)[0]?.outcome.resultId;
-    // Closing fails only when the engine has stopped, and then the result is gone already.
-    if (resultId) this.engine.request('result/close', { resultId }).catch(() => undefined);
+    this.tabs.splice(index, 1)[0]?.result.close();
     this.select(this.selected === id ? ((this.tabs[index] ?? this.tabs.at(-1))?.id ?? MESSAGES_TAB) : this.selected);
   }
 
-  outcomeOf(id: string): StatementOutcome {
-    return this.tab(id).outcome;
-  }
-
-  /** Reads on from the server when the window lies past the rows that the engine holds. */
-  async rows(
-    id: string,
-    offset: number,
-    count: number,
-    format: CellFormat,
-    options?: RequestOptions,
-  ): Promise<RowWindow> {
-    const tab = this.tab(id);
-    const resultId = tab.outcome.resultId ?? refuse('This result has no rows.');
-    const window = await this.engine.request('result/rows', { resultId, offset, count, format }, options);
-    const { rowCount, complete, stats } = window;
-    if (rowCount > tab.outcome.rowCount || (complete && !tab.outcome.complete)) {
-      if (stats.requestCharge !== null) this.spend(stats.requestCharge - (tab.outcome.stats.requestCharge ?? 0));
-      tab.outcome = { ...tab.outcome, rowCount, complete, stats };
-      this.changed.fire();
-    }
-    return window;
+  tab(id: string): Tab {
+    return this.tabs.find((tab) => tab.id === id) ?? refuse('This result has been closed.');
   }
 
   async runAction(actionId: string): Promise<void> {
@@ -168,9 +167,5 @@ export class ResultBoard implements vscode.Disposable {
   dispose(): void {
     this.changed.dispose();
     this.spent.dispose();
-  }
-
-  private tab(id: string): Tab {
-    return this.tabs.find((tab) => tab.id === id) ?? refuse('This result has been closed.');
   }
 }

@@ -1,16 +1,19 @@
 import * as vscode from 'vscode';
 import { ErrorCodes, type MessageConnection, ResponseError } from 'vscode-jsonrpc/node';
 import { toFailure } from '../../protocol/failure';
-import type { RowWindow } from '../../protocol/results';
 import { type PageRequests, type PageState, STATE_CHANGED } from '../../protocol/results-page';
 import type { Activities } from '../running/activities';
 import { showFailure } from '../ui/commands';
-import { COPY_FORMATS } from './copy-formats';
 import { connectToPage, loadPage } from './page-host';
+import { pastedRows } from './pasted-rows';
 import type { ResultBoard } from './result-board';
 import { SelectedCells } from './selected-cells';
+import { TabActions } from './tab-actions';
 
 const VIEW_ID = 'cassiopeia.results';
+
+/** The page says itself why these failed, at the place that they concern. */
+const SHOWN_IN_PAGE = /^(tab\/(rows|arrange)|edits\/.*|clipboard\/rows)$/;
 
 type Handlers = {
   [M in keyof PageRequests]: (
@@ -48,9 +51,10 @@ export class ResultsView implements vscode.WebviewViewProvider, vscode.Disposabl
         try {
           return await handler(params as never);
         } catch (error) {
-          // The grid says itself why its rows are missing.
-          if (method === 'tab/rows') throw new ResponseError(ErrorCodes.InternalError, toFailure(error).message);
-          return showFailure(error);
+          const { code, message } = toFailure(error);
+          if (!SHOWN_IN_PAGE.test(method)) return showFailure(error);
+          if (code === 'cancelled' && method !== 'tab/rows') return null;
+          throw new ResponseError(ErrorCodes.InternalError, message);
         }
       });
     }
@@ -87,26 +91,26 @@ export class ResultsView implements vscode.WebviewViewProvider, vscode.Disposabl
 
   private handlers(): Handlers {
     const { board, cells } = this;
+    const actions = new TabActions(board, this.activities);
     return {
       'page/state': () => this.state(),
-      'tab/rows': ({ tabId, offset, count }) => this.rows(tabId, offset, count),
+      'tab/rows': ({ tabId, offset, count }) => actions.rows(board.tab(tabId), offset, count),
       'tab/select': ({ tabId }) => board.select(tabId),
       'tab/pin': ({ tabId, pinned }) => board.pin(tabId, pinned),
-      'tab/close': ({ tabId }) => board.close(tabId),
-      'tab/copyPlan': ({ tabId }) => vscode.env.clipboard.writeText(board.outcomeOf(tabId).plan?.text ?? ''),
-      'cells/select': (range) => void (cells.range = range),
-      'cells/copy': () => cells.copy(COPY_FORMATS.plain),
-      'cells/open': () => cells.open(),
+      'tab/close': ({ tabId }) => actions.close(board.tab(tabId)),
+      'tab/arrange': ({ tabId, arrangement }) => actions.arrange(board.tab(tabId), arrangement).then(() => true),
+      'tab/refresh': ({ tabId }) => actions.refresh(board.tab(tabId)),
+      'tab/export': ({ tabId }) => actions.export(board.tab(tabId)),
+      'cells/select': (range) => cells.select(range),
+      'cells/copy': (range) => cells.copy(range, range.format),
+      'cells/open': (range) => cells.open(range),
+      'edits/held': ({ tabId }) => board.tab(tabId).edits.changes,
+      'edits/hold': ({ tabId, changes }) => board.tab(tabId).edits.hold(changes),
+      'edits/save': ({ tabId }) => actions.save(board.tab(tabId)),
+      'clipboard/rows': async () => pastedRows(await vscode.env.clipboard.readText()),
+      'clipboard/write': ({ text }) => vscode.env.clipboard.writeText(text),
       'action/run': ({ actionId }) => board.runAction(actionId),
       'activity/cancel': ({ activityId }) => this.activities.cancel(activityId),
     };
-  }
-
-  private rows(tabId: string, offset: number, count: number): Promise<RowWindow> {
-    const { complete, rowCount } = this.board.outcomeOf(tabId);
-    if (complete || offset + count <= rowCount) return this.board.rows(tabId, offset, count, 'display');
-    return this.activities.track('Reading more rows', (activity) =>
-      this.board.rows(tabId, offset, count, 'display', activity),
-    );
   }
 }

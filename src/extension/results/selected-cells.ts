@@ -1,30 +1,35 @@
 import { parse, stringify } from 'lossless-json';
 import * as vscode from 'vscode';
+import type { CellSummary } from '../../protocol/result-requests';
 import type { CellFormat, RowWindow } from '../../protocol/results';
-import type { CellRange } from '../../protocol/results-page';
+import type { CellRange, CopyFormatName } from '../../protocol/results-page';
 import { registerCommands } from '../ui/commands';
 import { counted } from '../ui/figures';
 import { refuse } from '../ui/prompts';
-import { COPY_FORMATS, type CopyFormat } from './copy-formats';
+import { COPY_FORMATS } from './copy-formats';
 import type { ResultBoard } from './result-board';
 
 const MOST_CELLS = 1_000_000;
 const ROWS_AT_ONCE = 5000;
 const VALUE_SCHEME = 'cassiopeia-value';
 
-/** Copies and opens the cells that are selected in the grid. They come from the engine, so they are whole. */
+const cellCount = ({ firstRow, lastRow, firstColumn, lastColumn }: CellRange): number =>
+  (lastRow - firstRow + 1) * (lastColumn - firstColumn + 1);
+
+/** Sums, copies and opens the cells that are selected in the grid. They come from the engine, so they are whole. */
 export class SelectedCells implements vscode.Disposable {
-  range?: CellRange;
+  private range?: CellRange;
+  private summing?: AbortController;
   private readonly values = new Map<string, string>();
   private opened = 0;
   private readonly registrations = vscode.Disposable.from(
     registerCommands({
-      copyCells: () => this.copy(COPY_FORMATS.plain),
-      copyWithHeaders: () => this.copy(COPY_FORMATS.withHeaders),
-      copyAsCsv: () => this.copy(COPY_FORMATS.csv),
-      copyAsJson: () => this.copy(COPY_FORMATS.json),
-      copyAsMarkdown: () => this.copy(COPY_FORMATS.markdown),
-      openValue: () => this.open(),
+      copyCells: () => this.copy(this.selection(), 'plain'),
+      copyWithHeaders: () => this.copy(this.selection(), 'withHeaders'),
+      copyAsCsv: () => this.copy(this.selection(), 'csv'),
+      copyAsJson: () => this.copy(this.selection(), 'json'),
+      copyAsMarkdown: () => this.copy(this.selection(), 'markdown'),
+      openValue: () => this.open(this.selection()),
     }),
     vscode.workspace.registerTextDocumentContentProvider(VALUE_SCHEME, {
       provideTextDocumentContent: (uri) => this.values.get(uri.query),
@@ -34,23 +39,38 @@ export class SelectedCells implements vscode.Disposable {
 
   constructor(private readonly board: ResultBoard) {}
 
-  async copy(format: CopyFormat): Promise<void> {
-    const range = this.selection();
-    const columns = this.board.outcomeOf(range.tabId).columns.slice(range.firstColumn, range.lastColumn + 1);
-    const cells = columns.length * (range.lastRow - range.firstRow + 1);
-    if (cells > MOST_CELLS) refuse(`Up to ${counted(MOST_CELLS, 'cell')} can be copied at once. Select fewer.`);
-    await vscode.env.clipboard.writeText(format.write(columns, await this.read(range, format.cells)));
-    vscode.window.setStatusBarMessage(`Copied ${counted(cells, 'cell')}`, 3000);
+  async select(range: CellRange): Promise<CellSummary | null> {
+    this.range = range;
+    this.summing?.abort();
+    if (cellCount(range) === 1) return null;
+    this.summing = new AbortController();
+    // Nobody asked for these figures, so a selection that has moved on, or has no exact sum, just goes without.
+    return this.board
+      .tab(range.tabId)
+      .result.summarize(range, this.summing)
+      .catch(() => null);
+  }
+
+  async copy(range: CellRange, name: CopyFormatName): Promise<void> {
+    const { result, edits } = this.board.tab(range.tabId);
+    const cells = cellCount(range);
+    if (cells > MOST_CELLS)
+      refuse(`Up to ${counted(MOST_CELLS, 'cell')} can be copied at once. Select fewer, or use Export.`);
+    const columns = result.outcome.columns.slice(range.firstColumn, range.lastColumn + 1);
+    const format = name === 'insert' ? undefined : COPY_FORMATS[name];
+    const text = format ? format.write(columns, await this.read(range, format.cells)) : await result.inserts(range);
+    await vscode.env.clipboard.writeText(text);
+    const caveat = edits.changes.length > 0 ? ', without the unsaved changes' : '';
+    vscode.window.setStatusBarMessage(`Copied ${counted(cells, 'cell')}${caveat}`, 3000);
   }
 
   /** Shows the first cell in a read-only editor: a nested value as indented JSON, anything else as its text. */
-  async open(): Promise<void> {
-    const range = this.selection();
+  async open(range: CellRange): Promise<void> {
     const cell = { ...range, lastRow: range.firstRow, lastColumn: range.firstColumn };
     const json = (await this.read(cell, 'json'))[0]?.[0] ?? 'null';
     const nested = /^[[{]/.test(json);
     const text = nested ? stringify(parse(json), undefined, 2) : (await this.read(cell, 'display'))[0]?.[0];
-    const column = this.board.outcomeOf(range.tabId).columns[range.firstColumn]?.name ?? '';
+    const column = this.board.tab(range.tabId).result.outcome.columns[range.firstColumn]?.name ?? '';
     const path = `/${column.replace(/[\\/]/g, '_')}, row ${range.firstRow + 1}.${nested ? 'json' : 'txt'}`;
     const query = String(++this.opened);
     this.values.set(query, text ?? 'null');
@@ -69,7 +89,7 @@ export class SelectedCells implements vscode.Disposable {
     const cells: (string | null)[][] = [];
     for (let offset = range.firstRow; offset <= range.lastRow; offset += ROWS_AT_ONCE) {
       const count = Math.min(ROWS_AT_ONCE, range.lastRow + 1 - offset);
-      const { rows } = await this.board.rows(range.tabId, offset, count, format);
+      const { rows } = await this.board.tab(range.tabId).result.rows(offset, count, format);
       cells.push(...rows.map((row) => row.slice(range.firstColumn, range.lastColumn + 1)));
     }
     return cells;

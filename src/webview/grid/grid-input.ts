@@ -24,8 +24,8 @@ interface Selectable {
 function keyName(event: KeyboardEvent): string {
   const { key, altKey, shiftKey } = event;
   const command = event.ctrlKey || event.metaKey;
-  // AltGr, which Windows reports as Ctrl with Alt, and a Mac's Option key type characters.
-  if (key.length === 1 && (!command || altKey)) return key;
+  // AltGr, which Windows reports as Ctrl with Alt, and a Mac's Option key type characters other than letters and digits.
+  if (key.length === 1 && (altKey ? /[^a-z\d]/i.test(key) : !command)) return key;
   const name = key.length === 1 ? key.toLowerCase() : key;
   return `${command ? 'Ctrl+' : ''}${altKey ? 'Alt+' : ''}${shiftKey ? 'Shift+' : ''}${name}`;
 }

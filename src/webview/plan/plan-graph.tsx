@@ -1,13 +1,15 @@
 import '@xyflow/react/dist/base.css';
 import { type Edge, Handle, type Node, type NodeProps, Panel, Position, ReactFlow, useReactFlow } from '@xyflow/react';
-import { type ReactNode, useEffect, useMemo, useRef, useSyncExternalStore } from 'react';
+import { type KeyboardEvent, type ReactNode, useEffect, useMemo, useRef, useSyncExternalStore } from 'react';
 import type { PlanStep } from '../../protocol/plan';
 import { Button, Icon } from '../controls';
-import { costliestStep, metricsText, placeSteps, STEP_HEIGHT, STEP_WIDTH } from './plan-layout';
+import { metricsText, percent, type PlanCosts } from './plan-figures';
+import { placeSteps, STEP_HEIGHT, STEP_WIDTH } from './plan-layout';
 
 type StepNode = Node<{
   step: PlanStep;
   costliest: boolean;
+  share?: number;
   chosen: boolean;
   upright: boolean;
   onChoose: (id: number) => void;
@@ -15,8 +17,18 @@ type StepNode = Node<{
 
 const FIT = { maxZoom: 1, padding: '14px' } as const;
 
-function StepCard({ data: { step, costliest, chosen, upright, onChoose } }: NodeProps<StepNode>): ReactNode {
+function StepCard({ data: { step, costliest, share, chosen, upright, onChoose } }: NodeProps<StepNode>): ReactNode {
   const onServer = step.runsOn === 'server';
+  const flow = useReactFlow();
+  /** The keyboard can reach a step that lies out of view. */
+  const bringIntoView = (card: HTMLElement): void => {
+    const [box, frame] = [card.getBoundingClientRect(), card.closest('.plan-graph')?.getBoundingClientRect()];
+    const hidden =
+      frame && (box.left < frame.left || box.right > frame.right || box.top < frame.top || box.bottom > frame.bottom);
+    const zoom = flow.getZoom();
+    if (hidden && card.matches(':focus-visible'))
+      void flow.fitView({ nodes: [{ id: String(step.id) }], minZoom: zoom, maxZoom: zoom });
+  };
   return (
     <>
       <Handle type="target" position={upright ? Position.Bottom : Position.Right} isConnectable={false} />
@@ -24,17 +36,26 @@ function StepCard({ data: { step, costliest, chosen, upright, onChoose } }: Node
         className={`step nopan ${step.runsOn}${costliest ? ' costliest' : ''}`}
         aria-pressed={chosen}
         onClick={() => onChoose(step.id)}
+        onFocus={({ currentTarget }) => bringIntoView(currentTarget)}
       >
-        <span className="step-operator">{step.operator}</span>
+        <span className="step-heading">
+          <span className="step-operator">{step.operator}</span>
+          {share !== undefined && (
+            <span className="step-share" title={costliest ? 'The costliest step' : undefined}>
+              {costliest && <span className="codicon codicon-flame" role="img" aria-label="The costliest step" />}
+              {percent(share)}
+            </span>
+          )}
+        </span>
         <span className="step-detail">{step.scan?.table ?? step.detail}</span>
         <span className="step-facts">
           <Icon name={onServer ? 'server' : 'vm'} />
           {[onServer ? 'Server' : 'Engine', step.scan?.access].filter(Boolean).join(' · ')}
         </span>
-        <span className="step-facts step-metrics" title={costliest ? 'The costliest step' : undefined}>
-          {costliest && <Icon name="flame" />}
+        <span className="step-facts step-metrics" title={metricsText(step)}>
           {metricsText(step)}
         </span>
+        {share !== undefined && <span className="step-cost" style={{ width: `${share * 100}%` }} />}
       </button>
       <Handle type="source" position={upright ? Position.Top : Position.Left} isConnectable={false} />
     </>
@@ -68,17 +89,28 @@ function watchWidth(listener: () => void): () => void {
   return () => NARROW.removeEventListener('change', listener);
 }
 
+/** The arrow keys go through the steps in the order of the plan's text. */
+function moveAmongSteps(event: KeyboardEvent<HTMLElement>): void {
+  const cards = [...event.currentTarget.querySelectorAll<HTMLElement>('.step')];
+  const at = cards.indexOf(event.target as HTMLElement);
+  const move = ({ ArrowLeft: -1, ArrowUp: -1, ArrowRight: 1, ArrowDown: 1 } as Record<string, number>)[event.key];
+  if (at < 0 || move === undefined) return;
+  event.preventDefault();
+  cards[at + move]?.focus({ preventScroll: true });
+  cards[at + move]?.click();
+}
+
 interface Props {
   readonly root: PlanStep;
+  readonly costs: PlanCosts;
   readonly chosenId: number | undefined;
   readonly onChoose: (id: number) => void;
 }
 
-export function PlanGraph({ root, chosenId, onChoose }: Props): ReactNode {
+export function PlanGraph({ root, costs, chosenId, onChoose }: Props): ReactNode {
   const upright = useSyncExternalStore(watchWidth, () => NARROW.matches);
   const { nodes, edges } = useMemo(() => {
     const placed = placeSteps(root, upright);
-    const costliest = costliestStep(placed.map(({ step }) => step));
     const size = { width: STEP_WIDTH, height: STEP_HEIGHT };
     const nodes = placed.map(({ step, depth, x, y }): StepNode => ({
       id: String(step.id),
@@ -88,7 +120,14 @@ export function PlanGraph({ root, chosenId, onChoose }: Props): ReactNode {
       measured: size,
       ariaRole: 'treeitem',
       domAttributes: { 'aria-level': depth + 1 },
-      data: { step, costliest: step === costliest, chosen: step.id === chosenId, upright, onChoose },
+      data: {
+        step,
+        costliest: step === costs.costliest,
+        share: costs.shares.get(step),
+        chosen: step.id === chosenId,
+        upright,
+        onChoose,
+      },
     }));
     // Rows flow from a step to its parent, and more rows make a thicker line.
     const edges = placed.flatMap(({ step, parent }): Edge[] => {
@@ -97,10 +136,10 @@ export function PlanGraph({ root, chosenId, onChoose }: Props): ReactNode {
       return [{ id: `from ${step.id}`, source: String(step.id), target: String(parent.id), type: 'smoothstep', style }];
     });
     return { nodes, edges };
-  }, [root, chosenId, upright, onChoose]);
+  }, [root, costs, chosenId, upright, onChoose]);
 
   return (
-    <div className="plan-graph" role="tree" aria-label="Physical plan">
+    <div className="plan-graph" role="tree" aria-label="Physical plan" onKeyDown={moveAmongSteps}>
       <ReactFlow
         key={String(upright)}
         nodes={nodes}

@@ -1,14 +1,17 @@
 import './plan.css';
-import { type ReactNode, useEffect, useRef, useState } from 'react';
+import { type ReactNode, useEffect, useMemo, useRef, useState } from 'react';
 import type { PlanDescription, PlanStep } from '../../protocol/plan';
 import { PlanGraph } from './plan-graph';
-import { metricsText } from './plan-layout';
+import { costsOf, metricsText, percent, type PlanCosts, stepsOf } from './plan-figures';
 
-const flatten = (step: PlanStep): PlanStep[] => [step, ...step.children.flatMap(flatten)];
-
-function factsOf(step: PlanStep): [name: string, values: readonly string[]][] {
+function factsOf(
+  step: PlanStep,
+  { shares, measure, costliest }: PlanCosts,
+): [name: string, values: readonly string[]][] {
   const { scan } = step;
-  const measured: [string, string[]] = ['Measured', [metricsText(step)].filter(Boolean)];
+  const share = shares.get(step);
+  const cost = share ? `${percent(share)} of the ${measure}${step === costliest ? ', the most of any step' : ''}` : '';
+  const measured: [string, string[]] = ['Measured', [metricsText(step), cost].filter(Boolean)];
   if (!scan)
     return [
       ['Does', [step.detail].filter(Boolean)],
@@ -25,7 +28,7 @@ function factsOf(step: PlanStep): [name: string, values: readonly string[]][] {
   ];
 }
 
-function StepFacts({ step, reveal }: { step: PlanStep; reveal: boolean }): ReactNode {
+function StepFacts({ step, costs, reveal }: { step: PlanStep; costs: PlanCosts; reveal: boolean }): ReactNode {
   const panel = useRef<HTMLElement>(null);
   useEffect(() => {
     if (reveal) panel.current?.scrollIntoView({ block: 'nearest' });
@@ -34,7 +37,7 @@ function StepFacts({ step, reveal }: { step: PlanStep; reveal: boolean }): React
     <section ref={panel} className="step-panel" aria-label="The chosen step">
       <h2>{[step.operator, step.scan?.table].filter(Boolean).join(' ')}</h2>
       <dl>
-        {factsOf(step)
+        {factsOf(step, costs)
           .filter(([, values]) => values.length > 0)
           .map(([name, values]) => (
             <div key={name}>
@@ -70,12 +73,15 @@ function PlanText({ text }: { text: string }): ReactNode {
 export function PlanView(props: { plan: PlanDescription }): ReactNode {
   // Each state brings a fresh copy of the same plan, which must not lay the graph out anew.
   const [plan] = useState(props.plan);
-  const steps = flatten(plan.root);
+  const steps = stepsOf(plan.root);
+  const costs = useMemo(() => costsOf(plan.root), [plan]);
   const [chosenId, setChosenId] = useState<number>();
-  const chosen = steps.find(({ id }) => id === chosenId) ?? steps.find(({ scan }) => scan);
+  const chosen =
+    steps.find(({ id }) => id === chosenId) ??
+    (costs.costliest?.scan ? costs.costliest : steps.find(({ scan }) => scan));
   return (
     <div className="pane plan">
-      <PlanGraph root={plan.root} chosenId={chosen?.id} onChoose={setChosenId} />
+      <PlanGraph root={plan.root} costs={costs} chosenId={chosen?.id} onChoose={setChosenId} />
       <aside
         className="plan-side"
         tabIndex={0}
@@ -83,7 +89,7 @@ export function PlanView(props: { plan: PlanDescription }): ReactNode {
         data-vscode-context='{"preventDefaultContextMenuItems": false}'
       >
         <PlanText text={plan.text} />
-        {chosen && <StepFacts step={chosen} reveal={chosenId !== undefined} />}
+        {chosen && <StepFacts step={chosen} costs={costs} reveal={chosenId !== undefined} />}
       </aside>
     </div>
   );

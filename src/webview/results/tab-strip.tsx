@@ -38,13 +38,13 @@ export function TabStrip({ tabs, messages, selected }: Pick<PageState, 'tabs' | 
   const worst = ['error', 'warning'].find((severity) => messages.some((message) => message.severity === severity));
   return (
     <div className="tabs" role="tablist" aria-label="Results" onKeyDown={moveAmongTabs}>
-      {tabs.map(({ id: tabId, title, statement, grid, pinned }) => (
+      {tabs.map(({ id: tabId, title, statement, grid, pinned, unsaved }) => (
         <Tab
           key={tabId}
           tabId={tabId}
           title={title}
-          tooltip={statement}
-          icon={grid ? 'table' : 'type-hierarchy-sub'}
+          tooltip={unsaved ? `${statement}\nHas unsaved changes` : statement}
+          icon={unsaved ? 'circle-filled' : grid ? 'table' : 'type-hierarchy-sub'}
           selected={tabId === selected}
         >
           <span className={pinned ? 'tab-action lasting' : 'tab-action'}>

@@ -53,6 +53,51 @@ export class Results {
     return this.pane.locator(`.slick-row[data-row="${row - 1}"] .slick-cell.l${column}`);
   }
 
+  /** Counts from 1. */
+  header(column: number) {
+    return this.pane.locator('.slick-header-column').nth(column);
+  }
+
+  async headerButton(column: number, action: 'sort' | 'filter') {
+    await this.header(column).hover();
+    await this.header(column).locator(`[data-action=${action}]`).click();
+  }
+
+  async menu(row: number, column: number, label: string) {
+    await this.cell(row, column).click({ button: 'right' });
+    await this.pane.getByRole('menuitem', { name: label, exact: true }).click();
+  }
+
+  async filter(column: string, condition: string, text: string) {
+    await this.pane.getByLabel('Column', { exact: true }).selectOption({ label: column });
+    await this.pane.getByLabel('Condition').selectOption({ label: condition });
+    await this.pane.getByLabel('Value', { exact: true }).fill(text);
+    await this.pane.getByLabel('Value', { exact: true }).press('Enter');
+  }
+
+  async edit(row: number, column: number, text: string) {
+    await this.cell(row, column).dblclick();
+    await this.pane.locator('.cell-editor').fill(text);
+    await this.pane.locator('.cell-editor').press('Enter');
+  }
+
+  /** The CQL or the fault of each unsaved change. */
+  changes() {
+    return this.pane.locator('.change > div').allTextContents();
+  }
+
+  notices() {
+    return this.pane.locator('.notice').allInnerTexts();
+  }
+
+  selection() {
+    return this.pane.locator('.selection').innerText();
+  }
+
+  chart() {
+    return this.pane.locator('.chart canvas').getAttribute('aria-label', { timeout: 2000 });
+  }
+
   scrollToEnd() {
     return this.pane
       .locator('.slick-viewport-top.slick-viewport-left')

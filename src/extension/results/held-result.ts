@@ -1,0 +1,162 @@
+import type { SessionSpec } from '../../protocol/connection';
+import type { EngineApi, RequestOptions } from '../../protocol/engine-api';
+import type { StatementRequest } from '../../protocol/requests';
+import type { Arrangement, CellBlock, CellSummary } from '../../protocol/result-requests';
+import type { CellFormat, ResultState, RowWindow, StatementOutcome } from '../../protocol/results';
+import type { TabGrid } from '../../protocol/results-page';
+import { refuse } from '../ui/prompts';
+
+export interface ResultOrigin {
+  /** The connection's name, and its session as it is now. */
+  readonly connection: string;
+  readonly session: () => Promise<SessionSpec>;
+  /** Present for a statement that only reads, and so can be run again. */
+  readonly query?: Pick<StatementRequest, 'text' | 'dialect' | 'settings'>;
+}
+
+export interface ResultWatcher {
+  readonly onChange: () => void;
+  readonly onSpend: (requestCharge: number) => void;
+}
+
+interface ArrangedRows {
+  readonly resultId: string;
+  readonly rowCount: number;
+  readonly arrangement: Arrangement;
+}
+
+const AS_READ: Arrangement = { sort: [], filters: [] };
+
+export const isAsRead = ({ sort, filters }: Arrangement): boolean => sort.length + filters.length === 0;
+
+/** A tab's rows in the engine: those of its statement, and the sorted or filtered copy that is shown instead. */
+export class HeldResult {
+  /** Changes have been saved since the rows were read. */
+  outdated = false;
+  private arranged?: ArrangedRows;
+  private version = 0;
+  private turn: Promise<unknown> = Promise.resolve();
+  private readonly closing = new AbortController();
+
+  constructor(
+    private readonly engine: EngineApi,
+    readonly origin: ResultOrigin,
+    public outcome: StatementOutcome,
+    private readonly watcher: ResultWatcher,
+  ) {}
+
+  get grid(): TabGrid {
+    const { columns, rowCount, complete } = this.outcome;
+    return {
+      columns,
+      rowCount: this.arranged?.rowCount ?? rowCount,
+      complete,
+      version: this.version,
+      arrangement: this.arranged?.arrangement ?? AS_READ,
+      refreshable: this.origin.query !== undefined,
+    };
+  }
+
+  /** The rows as they are shown. */
+  get shownId(): string {
+    return this.arranged?.resultId ?? this.sourceId;
+  }
+
+  /** Reads on from the server when the window lies past the rows that the engine holds. */
+  async rows(offset: number, count: number, format: CellFormat, options?: RequestOptions): Promise<RowWindow> {
+    const resultId = this.shownId;
+    const window = await this.engine.request('result/rows', { resultId, offset, count, format }, options);
+    if (resultId === this.outcome.resultId) this.noteReading(window);
+    return window;
+  }
+
+  summarize(block: CellBlock, { signal }: RequestOptions): Promise<CellSummary> {
+    return this.engine.request('result/summarize', { resultId: this.shownId, block }, { signal });
+  }
+
+  async inserts(block: CellBlock): Promise<string> {
+    return this.engine.request('result/inserts', {
+      session: await this.origin.session(),
+      resultId: this.shownId,
+      block,
+    });
+  }
+
+  async check(arrangement: Arrangement): Promise<void> {
+    await this.engine.request('result/checkArrangement', { resultId: this.sourceId, ...arrangement });
+  }
+
+  arrange(arrangement: Arrangement, options: RequestOptions): Promise<void> {
+    return this.inTurn(options, async (own) => {
+      const resultId = this.sourceId;
+      const copy = isAsRead(arrangement)
+        ? undefined
+        : await this.engine.request('result/arrange', { resultId, ...arrangement }, own);
+      if (copy) this.noteReading(copy.source);
+      this.show(this.outcome, copy && { ...copy, arrangement });
+    });
+  }
+
+  /** Runs the statement again, as far as it had been read, and sorts and filters its rows as before. */
+  refresh(session: SessionSpec, options: RequestOptions): Promise<void> {
+    return this.inTurn(options, async (own) => {
+      const query = this.origin.query ?? refuse('Only a query can be refreshed.');
+      const arrangement = this.arranged?.arrangement;
+      const firstRows = this.outcome.complete ? undefined : this.outcome.rowCount;
+      const outcome = await this.engine.request('statement/run', { session, ...query, firstRows }, own);
+      if (outcome.stats.requestCharge !== null) this.watcher.onSpend(outcome.stats.requestCharge);
+      try {
+        const { resultId, columns } = outcome;
+        // Held changes, the sort and the filters all go by the columns' places.
+        if (resultId === undefined || JSON.stringify(columns) !== JSON.stringify(this.outcome.columns))
+          refuse('The statement now gives other columns. Run it again for a new result.');
+        const copy = arrangement && (await this.engine.request('result/arrange', { resultId, ...arrangement }, own));
+        this.outdated = false;
+        this.show(outcome, arrangement && copy && { ...copy, arrangement });
+      } catch (error) {
+        this.release(outcome.resultId);
+        throw error;
+      }
+    });
+  }
+
+  close(): void {
+    this.closing.abort();
+    this.release(this.outcome.resultId);
+    this.release(this.arranged?.resultId);
+  }
+
+  private get sourceId(): string {
+    return this.outcome.resultId ?? refuse('This result has no rows.');
+  }
+
+  /** One after another, so that the last that was asked for is what stays. Closing the tab cancels them. */
+  private inTurn(options: RequestOptions, work: (options: RequestOptions) => Promise<void>): Promise<void> {
+    const signal = AbortSignal.any([this.closing.signal, ...(options.signal ? [options.signal] : [])]);
+    const done = this.turn.then(() => work({ signal, onProgress: options.onProgress }));
+    this.turn = done.catch(() => undefined);
+    return done;
+  }
+
+  private show(outcome: StatementOutcome, arranged: ArrangedRows | undefined): void {
+    this.release(this.arranged?.resultId);
+    if (outcome.resultId !== this.outcome.resultId) this.release(this.outcome.resultId);
+    [this.outcome, this.arranged] = [outcome, arranged];
+    this.version++;
+    if (this.closing.signal.aborted) this.close();
+    this.watcher.onChange();
+  }
+
+  private noteReading({ rowCount, complete, stats }: ResultState): void {
+    const before = this.outcome;
+    if (rowCount <= before.rowCount && (before.complete || !complete)) return;
+    if (stats.requestCharge !== null) this.watcher.onSpend(stats.requestCharge - (before.stats.requestCharge ?? 0));
+    this.outcome = { ...before, rowCount, complete, stats };
+    this.watcher.onChange();
+  }
+
+  private release(resultId: string | undefined): void {
+    // Closing fails only when the engine has stopped, and then the result is gone already.
+    if (resultId) this.engine.request('result/close', { resultId }).catch(() => undefined);
+  }
+}

@@ -1,0 +1,121 @@
+import { MOST_ROW_CHANGES } from '../../protocol/result-requests';
+import type { ResultColumn } from '../../protocol/results';
+import type { FetchRows, Row } from '../grid/row-cache';
+import { cellOf, type ShownRow } from '../grid/shown-row';
+import type { WindowedGrid } from '../grid/windowed-grid';
+import { counted } from '../wording';
+import { type CellInput, tooManyRows } from './held-changes';
+import { pasted, placeCells } from './paste';
+import type { Holding } from './use-held-changes';
+
+export interface OpenCell {
+  readonly row: ShownRow;
+  readonly index: number;
+  readonly column: number;
+  readonly box: DOMRect;
+  /** The key that began the edit, which replaces the value. */
+  readonly typed?: string;
+}
+
+/** What the user can do to the selected rows. A step that cannot be taken throws, and changes nothing. */
+export class RowEditing {
+  constructor(
+    private readonly grid: WindowedGrid,
+    private readonly holding: Holding,
+    private readonly columns: readonly ResultColumn[],
+    private readonly fetchRows: FetchRows,
+  ) {}
+
+  /** The cell with the cursor, and why it cannot be edited, if it cannot. */
+  activeCell(): (OpenCell & { obstacle?: string }) | undefined {
+    const active = this.grid.activeCell();
+    const row = active && this.grid.rowAt(active.row);
+    if (!active || !row) return undefined;
+    return { ...active, row, index: active.row, obstacle: this.holding.changes.obstacleAt(row, active.column) };
+  }
+
+  /** No text is null, except in a column of text, where it is a value. */
+  enter({ row, column }: OpenCell, text: string): void {
+    const isText = /^(text|ascii)$/.test(this.columns[column]?.origin?.cqlType ?? '');
+    const input: CellInput = text !== '' || isText ? text : row.stored ? null : undefined;
+    this.holding.hold(this.holding.changes.withCells([{ row, cells: new Map([[column, input]]) }]));
+  }
+
+  /** The next cell that can be edited, across and then down. */
+  cellAfter({ index, column }: OpenCell, step: 1 | -1): [row: number, column: number] | undefined {
+    const width = this.columns.length;
+    for (let at = index * width + column + step, tried = 0; at >= 0 && tried < 2 * width; at += step, tried++) {
+      const [row, place] = [Math.floor(at / width), at % width];
+      const shown = row < this.grid.length ? this.grid.rowAt(row) : undefined;
+      if (shown && !this.holding.changes.obstacleAt(shown, place)) return [row, place];
+    }
+    return undefined;
+  }
+
+  addRow(): void {
+    this.holding.hold(this.holding.changes.withNewRows([[]]));
+  }
+
+  /** Gives every selected cell one value. */
+  async fill(value: string | null): Promise<void> {
+    const { firstColumn = 0, lastColumn = -1 } = this.grid.selection ?? {};
+    const cells = new Map(
+      Array.from({ length: lastColumn - firstColumn + 1 }, (_, index) => [firstColumn + index, value]),
+    );
+    const rows = await this.selectedRows();
+    this.holding.hold(this.holding.changes.withCells(rows.map((row) => ({ row, cells }))));
+  }
+
+  async duplicateRows(): Promise<void> {
+    const copies = (await this.selectedRows()).map((row) =>
+      this.columns.map((_, column) => cellOf(row, column) ?? undefined),
+    );
+    this.holding.hold(this.holding.changes.withNewRows(copies));
+  }
+
+  async deleteRows(): Promise<void> {
+    this.holding.hold(this.holding.changes.deleting(await this.selectedRows()));
+  }
+
+  async revertRows(): Promise<void> {
+    const { changes, hold } = this.holding;
+    hold(changes.reverted((await this.selectedRows()).map((row) => changes.idOf(row))));
+  }
+
+  /** From the selection's first cell. What starts in a new row never runs on into the stored ones below. */
+  async paste(rows: readonly Row[]): Promise<void> {
+    const { selection } = this.grid;
+    if (!selection) return this.pasteAsNewRows(rows);
+    if (rows.length === 1 && rows[0]?.length === 1) return this.fill(rows[0][0] ?? null);
+    const { firstRow, firstColumn } = selection;
+    const placed = placeCells(rows, this.columns, firstColumn);
+    const added = this.holding.overlay.added.length;
+    const end = firstRow + placed.length;
+    if (firstRow >= added && end > this.grid.length)
+      throw new Error(
+        `There is no room here for ${counted(placed.length, 'row')}. To add them, use Paste as New Rows.`,
+      );
+    const targets = await this.rowsBetween(firstRow, firstRow < added ? Math.min(end, added) : end);
+    this.holding.hold(pasted(this.holding.changes, placed, targets));
+  }
+
+  pasteAsNewRows(rows: readonly Row[]): void {
+    this.holding.hold(pasted(this.holding.changes, placeCells(rows, this.columns, 0), []));
+  }
+
+  private selectedRows(): Promise<ShownRow[]> {
+    const { firstRow = 0, lastRow = -1 } = this.grid.selection ?? {};
+    return this.rowsBetween(firstRow, lastRow + 1);
+  }
+
+  /** They may lie beyond the few windows that the grid keeps. */
+  private async rowsBetween(start: number, end: number): Promise<ShownRow[]> {
+    if (end - start > MOST_ROW_CHANGES) throw tooManyRows();
+    const atHand = Array.from({ length: end - start }, (_, index) => this.grid.rowAt(start + index));
+    if (atHand.every((row) => row !== undefined)) return atHand;
+    const { added, over } = this.holding.overlay;
+    const offset = Math.max(start - added.length, 0);
+    const { rows } = await this.fetchRows(offset, end - added.length - offset);
+    return [...added.slice(start, end), ...rows.map(over)];
+  }
+}

@@ -1,0 +1,110 @@
+import assert from 'node:assert/strict';
+import { editabilityOf } from '../../../src/extension/results/editability';
+import { pastedRows } from '../../../src/extension/results/pasted-rows';
+import { HeldChanges } from '../../../src/webview/editing/held-changes';
+import { pasted, placeCells } from '../../../src/webview/editing/paste';
+import { chooseAxes } from '../../../src/webview/chart/chart-axes';
+import { openTestSession, type TestSession } from '../../support/engine';
+
+describe('Pasting into the grid', () => {
+  const columns = ['id', 'name', 'note'].map((name) => ({ name, type: 'string', numeric: false }));
+  const none = new HeldChanges({ keyspace: 'k', table: 't', columns: ['id', 'name', 'note'], key: [0] });
+  const paste = (text: string, firstColumn: number, ...stored: string[][]) =>
+    pasted(
+      none,
+      placeCells(pastedRows(text), columns, firstColumn),
+      stored.map((row) => ({ stored: row })),
+    ).pending.map(({ kind, cells }) => [kind, cells]);
+
+  it('reads what spreadsheets copy', () => {
+    assert.deepEqual(pastedRows('a\t\t""\r\n"x\ty""\nz"\t5" disk\t\'=1+1\r\n'), [
+      ['a', null, ''],
+      ['x\ty"\nz', '5" disk', '=1+1'],
+    ]);
+    assert.deepEqual(pastedRows('"open\tb\nc\td'), [
+      ['"open', 'b'],
+      ['c', 'd'],
+    ]);
+    assert.deepEqual(pastedRows('a\n\nb\n'), [['a'], [null], ['b']]);
+    assert.deepEqual(pastedRows('"quoted"'), [['"quoted"']]);
+    assert.throws(() => pastedRows('a\n'.repeat(6000)), /Up to 5,000 rows/);
+  });
+
+  it('erases a stored value with an empty cell, but leaves that of a new row unwritten', () => {
+    assert.deepEqual(paste('same\t\n', 1, ['1', 'same', 'old']), [['update', { 0: '1', 2: null }]]);
+    assert.deepEqual(paste('7\t\tx\n\t\t\n', 0), [['insert', { 0: '7', 2: 'x' }]]);
+    assert.deepEqual(paste('1\tsame\n', 0, ['1', 'same', 'old']), []);
+  });
+
+  it('goes by headings, and refuses what has no place', () => {
+    assert.deepEqual(paste('Note\tID\nx\t7\n', 1), [['insert', { 0: '7', 2: 'x' }]]);
+    assert.throws(() => paste('id\tname\tnoet\n1\t2\t3\n', 0), /no column "noet"/);
+    assert.throws(() => paste('a\tb\n', 2), /2 cells, but there is room for 1/);
+    assert.throws(() => paste('2\tb\n', 0, ['1', 'a', 'old']), /id is part of the key/);
+  });
+
+  it('deletes a row before it adds one with the same key', () => {
+    const { pending } = none.withNewRows([['1']]).deleting([{ stored: ['1', 'a', 'b'] }]);
+    assert.deepEqual(
+      pending.map(({ kind }) => kind),
+      ['delete', 'insert'],
+    );
+  });
+});
+
+describe("What a query's result allows", function () {
+  this.timeout(60_000);
+  let test: TestSession;
+  before(() => void (test = openTestSession({ kind: 'sample' })));
+  after(() => test.close());
+
+  const editability = async (sql: string) =>
+    editabilityOf((await test.run(sql)).outcome, (keyspace, table) =>
+      test.engine.request('schema/table', { session: test.session, keyspace, table }),
+    );
+
+  it('edits the rows of one table with its whole key, cached or not', async () => {
+    const sql = 'SELECT stock + 1, name AS title, sku, name FROM shop.products ORDER BY stock LIMIT 3';
+    const target = { keyspace: 'shop', table: 'products', columns: [null, 'name', 'sku', null], key: [2] };
+    assert.deepEqual(await editability(sql), { target });
+    await test.run('CACHE TABLE shop.products');
+    assert.deepEqual(await editability(sql), { target });
+  });
+
+  it('says why other rows cannot be edited', async () => {
+    await test.run(
+      'CACHE TABLE pairs AS SELECT a.sku, b.name FROM shop.products a JOIN shop.products b ON a.stock < b.stock',
+    );
+    assert.match((await editability('SELECT * FROM pairs')).obstacle!, /one table, once/);
+    assert.match((await editability('SELECT book_id, book_name FROM books_ks.books')).obstacle!, /add book_pub_year/);
+    assert.match((await editability('SELECT 1')).obstacle!, /no column comes straight/);
+  });
+
+  it('picks the axes of a chart', async () => {
+    const axes = async (sql: string) => {
+      const { columns, rows } = await test.run(sql);
+      const { kind, x, series } = chooseAxes(
+        columns,
+        rows.map((row) => row.map(String)),
+      );
+      return `${kind}: ${series.map((place) => columns[place]!.name).join()} by ${columns[x]?.name}`;
+    };
+    assert.equal(
+      await axes('SELECT * FROM books_ks.books ORDER BY book_price DESC LIMIT 3'),
+      'Bar: book_price by book_name',
+    );
+    assert.equal(
+      await axes('SELECT status, count(*) AS n, sum(total) AS taken FROM shop.orders GROUP BY 1'),
+      'Bar: taken by status',
+    );
+    assert.equal(
+      await axes('SELECT hour, avg(temperature) AS mean FROM shop.readings GROUP BY 1'),
+      'Line: mean by hour',
+    );
+    assert.equal(await axes('SELECT temperature, humidity FROM shop.readings'), 'Scatter: humidity by temperature');
+    assert.equal(
+      await axes('SELECT min(price) AS low, max(price) AS high FROM shop.products'),
+      'Bar: low,high by undefined',
+    );
+  });
+});
