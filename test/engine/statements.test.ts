@@ -116,6 +116,16 @@ describe('SQL on a server', function () {
     );
   });
 
+  it('tells beforehand which statements read a whole table', async () => {
+    const fullScans = async (text, dialect) =>
+      (await session.engine.request('statement/preview', { session: session.session, text, dialect })).fullScans;
+    for (const dialect of ['sql', 'cql']) {
+      assert.deepEqual(await fullScans('SELECT count(*) FROM wide', dialect), ['sql_statements.wide']);
+      assert.deepEqual(await fullScans('SELECT count(*) FROM wide WHERE p = 1', dialect), []);
+    }
+    assert.deepEqual(await fullScans("DELETE FROM wide WHERE v = 'x'", 'sql'), ['sql_statements.wide']);
+  });
+
   it('checks every row before it writes one', async () => {
     await session.run('CREATE TABLE checked (k text PRIMARY KEY, n tinyint, a ascii, e vector<float, 2>)');
     const faults = [

@@ -8,7 +8,7 @@ import type { Statement, UpdateStatement } from '../syntax/statement-ast';
 import { cqlTypeText, dataTypeOf } from '../types/cql-types';
 import { rowCountOf, type RowBatch } from '../types/row-batch';
 import { cqlTokens, respell, tableNamedIn } from './cql-as-sql';
-import { analyzeQuery } from './queries';
+import { analyzeQuery, type AnalyzedQuery } from './queries';
 import { resultColumn, type Answer, type Run } from './run';
 import { runSql } from './sql-statements';
 
@@ -61,17 +61,17 @@ async function resultOf(
   }
 }
 
-/** The error of a SELECT, with the same query as SQL where the engine could run that. It is never run unasked. */
-async function withEngineOffer(error: CassiopeiaError, text: string, run: Run): Promise<CassiopeiaError> {
+/** A CQL SELECT as a query of the engine's, where it can be one. */
+export async function asEngineQuery(text: string, run: Run): Promise<(AnalyzedQuery & { sql: string }) | undefined> {
   const tokens = cqlTokens(text);
+  if (tokens[0]?.text.toUpperCase() !== 'SELECT') return undefined;
   const { sql } = respell(text, tokens, await tableNamedIn(tokens, run));
   try {
     const statement = parseStatement(sql);
-    if (statement.kind !== 'query') return error;
-    await analyzeQuery(statement.query, run);
-    return new CassiopeiaError(error.code, error.message, error.span, sql);
-  } catch {
-    return error;
+    return statement.kind === 'query' ? { ...(await analyzeQuery(statement.query, run)), sql } : undefined;
+  } catch (error) {
+    if (error instanceof CassiopeiaError && error.code !== 'cancelled') return undefined;
+    throw error;
   }
 }
 
@@ -92,9 +92,9 @@ export async function runOnServer(text: string, run: Run): Promise<Answer> {
     const isPlain = verb === 'SELECT' && !tokens.some((token) => token.text.toUpperCase() === 'AS');
     return { schemaChanged, result: await resultOf(rows, isPlain ? await tableNamedIn(tokens, run) : undefined, run) };
   } catch (error) {
-    const mayOffer =
-      verb === 'SELECT' && error instanceof CassiopeiaError && ['refused', 'timeout', 'syntax'].includes(error.code);
-    throw mayOffer ? await withEngineOffer(error, text, run) : error;
+    if (!(error instanceof CassiopeiaError) || !['refused', 'timeout', 'syntax'].includes(error.code)) throw error;
+    // The engine is offered, and never runs it unasked.
+    throw new CassiopeiaError(error.code, error.message, error.span, (await asEngineQuery(text, run))?.sql);
   } finally {
     if (!READS.includes(verb)) await run.invalidate();
   }

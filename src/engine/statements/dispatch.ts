@@ -5,7 +5,7 @@ import { MAX_NESTING, checkStatementSize, pastLimit } from '../limits';
 import { previewOnSpark, runOnSpark } from '../spark/statements';
 import { selectAllFrom } from '../syntax/builders';
 import { parseStatement } from '../syntax/parser';
-import { runCql, runOnServer } from './cql-statements';
+import { asEngineQuery, runCql, runOnServer } from './cql-statements';
 import { analyzeQuery, explainQuery } from './queries';
 import { resultColumn, type Answer, type Run } from './run';
 import { runSql } from './sql-statements';
@@ -71,7 +71,8 @@ export function previewStatement(text: string, dialect: Dialect, run: Run): Prom
         ? (statement.query ?? selectAllFrom({ kind: 'table', ...statement.name }))
         : undefined;
     const query = statement?.kind === 'query' ? statement.query : loaded;
-    const analyzed = query && (await analyzeQuery(query, run));
+    // The engine's plan for the same query tells whether CQL would read a whole table.
+    const analyzed = dialect === 'cql' ? await asEngineQuery(text, run) : query && (await analyzeQuery(query, run));
     const writes = statement?.kind === 'insert' || statement?.kind === 'update' || statement?.kind === 'delete';
     const plan = analyzed ? await explainQuery(analyzed, run) : writes ? await explainWrite(statement, run) : undefined;
     const { cosmos } = await run.session.source.server(run.context);

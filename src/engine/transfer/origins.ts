@@ -6,6 +6,7 @@ import type { RowOrigin } from '../../protocol/transfer-requests';
 import type { Results } from '../results/results';
 import type { StoredResult } from '../results/stored-result';
 import type { Column, Table } from '../sources/table';
+import { classify, parsedIfKnown } from '../spark/sql/classify';
 import { cqlTokens } from '../statements/cql-as-sql';
 import { runStatement } from '../statements/dispatch';
 import type { Run } from '../statements/run';
@@ -53,11 +54,14 @@ async function columnsOf(result: StoredResult, { session, context }: Run): Promi
   return columns;
 }
 
+function givesRows(text: string, dialect: Dialect, { session }: Run): boolean {
+  if (dialect === 'cql') return /^(select|list|desc|describe)$/i.test(cqlTokens(text)[0]?.text ?? '');
+  const parsed = session.spark ? parsedIfKnown(text) : parseStatement(text);
+  return /^(query$|show|describe)/.test((parsed ?? classify(text, parsed)).kind);
+}
+
 async function runReading(text: string, dialect: Dialect, run: Run): Promise<StoredResult> {
-  const reads =
-    dialect === 'cql'
-      ? /^(select|list|desc|describe)$/i.test(cqlTokens(text)[0]?.text ?? '')
-      : /^(query$|show|describe)/.test(parseStatement(text).kind);
+  const reads = givesRows(text, dialect, run);
   const result = reads ? (await runStatement(text, dialect, run)).result : undefined;
   if (result) return result;
   throw new CassiopeiaError('analysis', 'Only a table or a query gives rows. This statement is neither.');
@@ -90,14 +94,14 @@ async function* scanned(table: Table, { session, context }: Run): AsyncGenerator
     yield batch.kind === 'wire' ? decodePage(batch) : batch.rows;
 }
 
-/** Lends an origin's rows for one reading. A table's come straight from the server, and are never held. */
+/** Lends an origin's rows for one reading. Unless Spark reads it, a table's come straight from the server. */
 export async function withRowStream<T>(
   origin: RowOrigin,
   services: OriginServices,
   use: (stream: RowStream) => Promise<T>,
 ): Promise<T> {
   const { run } = services;
-  if (origin.kind !== 'table' || run.session.view(syntaxName(origin))) {
+  if (origin.kind !== 'table' || run.session.spark || run.session.view(syntaxName(origin))) {
     return withWholeResult(origin, services, async ({ table }, columns) =>
       use({ columns, batches: rowWindows(await run.store(), table, run.context.signal) }),
     );
