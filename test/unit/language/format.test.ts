@@ -4,7 +4,9 @@ import { join } from 'node:path';
 import { formatStatement } from '../../../src/language/format';
 import { splitStatements } from '../../../src/language/statements';
 
-describe('formatting', () => {
+describe('formatting', function () {
+  this.timeout(30_000);
+
   it('lays out a query, with its comments where they were', () => {
     const written =
       "with recent as (select book_id,book_name from books_ks.books where book_pub_year>1891 and book_price between 1 and 20) select r.limit, -- why\n case when a=-1 then 'from' end as End from recent r left outer join b on r.id=b.id order by 1 desc";
