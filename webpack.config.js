@@ -59,6 +59,7 @@ const notebook = {
   experiments: { outputModule: true },
   output: { ...webview.output, filename: 'notebook.js', library: { type: 'module' } },
   module: { ...webview.module, parser: { javascript: { importMeta: false } } },
+  optimization: { minimizer: [new EsbuildPlugin({ target: 'es2022', format: 'esm', css: true })] },
   plugins: [new MiniCssExtractPlugin({ filename: 'notebook.css' })],
 };
 

@@ -24,7 +24,9 @@ export function benchActivation({ runs }: Pick<Sizes, 'runs'>): Promise<void> {
   );
   const extras = activations.flatMap((activation) => activation.extras);
   if (extras.length > 0) throw new Error(`Activation should load the bundle alone, but took ${extras[0]}.`);
-  const [load, activate] = (['loadMs', 'activateMs'] as const).map((part) => median(activations.map((each) => each[part])));
+  const [load, activate] = (['loadMs', 'activateMs'] as const).map((part) =>
+    median(activations.map((each) => each[part])),
+  );
   const figures = [load, activate, load + activate].map((time) => `${time.toFixed(0)} ms`);
   printTable(
     'Activation, with a stand-in for the API of VS Code',

@@ -48,13 +48,15 @@ export function piecesOf(tokens: readonly Token[], dialect: Dialect): Piece[] {
       ? tokens[index].text.toUpperCase()
       : '';
   const pairAt = (index: number): string => `${wordAt(index)} ${wordAt(index + 1)}`;
-  const startsPhrase = (index: number): boolean => CLAUSE_PHRASES.test(pairAt(index)) || OTHER_PHRASES.test(pairAt(index));
+  const startsPhrase = (index: number): boolean =>
+    CLAUSE_PHRASES.test(pairAt(index)) || OTHER_PHRASES.test(pairAt(index));
 
   function isKeyword(index: number): boolean {
     const [word, before] = [wordAt(index), wordAt(index - 1)];
     if (word === '' || (before === 'AS' && word !== 'SELECT' && word !== 'WITH')) return false;
     if (index === 0 || startsPhrase(index) || startsPhrase(index - 1)) return true;
-    if (!AFTER_AN_ITEM.has(word)) return dialect === 'cql' ? CQL_RESERVED.has(word) && word !== 'TOKEN' : SQL_CAPITALS.has(word);
+    if (!AFTER_AN_ITEM.has(word))
+      return dialect === 'cql' ? CQL_RESERVED.has(word) && word !== 'TOKEN' : SQL_CAPITALS.has(word);
     const opensItem = /^[,(<]$/.test(tokens[index - 1]?.text ?? '') || SQL_CLAUSE_WORDS.has(before) || before === 'BY';
     return !opensItem && tokens[index + 1]?.text !== '<';
   }
@@ -77,7 +79,10 @@ export function piecesOf(tokens: readonly Token[], dialect: Dialect): Piece[] {
     const compares = !inType && COMPARISONS.has(text);
     const tight = /^[,;)\]}]$/.test(text) || /^[([{]$/.test(previous?.text ?? '');
     const spaced =
-      compares || afterComparison || previous?.text === ',' || (text === '(' && BEFORE_SPACED_BRACKET.has(wordAt(index - 1)) && isKeyword(index - 1));
+      compares ||
+      afterComparison ||
+      previous?.text === ',' ||
+      (text === '(' && BEFORE_SPACED_BRACKET.has(wordAt(index - 1)) && isKeyword(index - 1));
     afterComparison = compares;
     return {
       text: keyword ? word : text,

@@ -139,7 +139,10 @@ describe('In VS Code, language help, the sidebar and notebooks', function () {
     await code.expand('Sample', 'shop', 'Types', 'address');
     await shows(tree, /readings\nTypes\naddress\n\w+ text/);
     await code.treeMenu('orders', 'Show DDL');
-    await shows(() => code.editorText(), /^CREATE TYPE shop\.order_line .* CREATE TABLE shop\.orders \( customer_id int,/);
+    await shows(
+      () => code.editorText(),
+      /^CREATE TYPE shop\.order_line .* CREATE TABLE shop\.orders \( customer_id int,/,
+    );
     await code.command('View: Revert and Close Editor');
     await code.treeMenu('orders', 'Cache Table');
     await shows(tree, /Cached Tables\nshop\.orders \d+ rows · ~\d+ kB · just now/);
@@ -212,7 +215,9 @@ describe('In VS Code, language help, the sidebar and notebooks', function () {
     assert.equal(await outputs.locator('.cassiopeia-output').locator('b, i').count(), 0);
     await shows(() => outputs.locator('.output_container').allTextContents(), /Column nmae does not exist/);
     assert.equal(await outputs.locator('.cassiopeia-output').count(), 2);
-    await outputs.locator('.slick-viewport-top.slick-viewport-left').evaluate((viewport) => void (viewport.scrollTop = 1e6));
+    await outputs
+      .locator('.slick-viewport-top.slick-viewport-left')
+      .evaluate((viewport) => void (viewport.scrollTop = 1e6));
     await shows(() => outputs.locator('.slick-cell.l1').allTextContents(), /2999/);
 
     await code.command('Notebook: Insert Markdown Cell Above');

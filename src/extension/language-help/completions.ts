@@ -52,6 +52,9 @@ export async function nameCompletions(
   dialect: Dialect,
   schema: SchemaLookup,
 ): Promise<vscode.CompletionItem[]> {
+  const typedInQuotes = at.end - at.start > at.name.length;
+  const quote = dialect === 'sql' ? '`' : '"';
+  const quoted = (path: string[]): string => quote + path.join('.') + quote;
   const item = (path: string[], kind: vscode.CompletionItemKind, description: string): vscode.CompletionItem => {
     const insertText = path.map(dialect === 'sql' ? sqlName : cqlName).join('.');
     const label = path.join('.');
@@ -59,7 +62,7 @@ export async function nameCompletions(
       label: { label, description },
       kind,
       insertText,
-      filterText: insertText,
+      filterText: typedInQuotes ? quoted(path) : label,
       sortText: `${path.length - 1}${label}`,
     };
   };

@@ -61,11 +61,13 @@ export function registerQuickFixes(
       { provideCodeActions },
       { providedCodeActionKinds: [kind] },
     ),
-    ...runners.map((runner) => runner.onDidFail(({ job, statement, failure }) => {
-      const [location, sql] = [locate(job, statement, failure), failure.engineSql];
-      refused =
-        location && job.source && sql !== undefined ? { location, version: job.source.version, sql } : undefined;
-    })),
+    ...runners.map((runner) =>
+      runner.onDidFail(({ job, statement, failure }) => {
+        const [location, sql] = [locate(job, statement, failure), failure.engineSql];
+        refused =
+          location && job.source && sql !== undefined ? { location, version: job.source.version, sql } : undefined;
+      }),
+    ),
     registerCommands({
       runWithEngine: async (file: vscode.Uri, sql: string) =>
         runners[0].run({ ...singleStatement(await connectionToRun(connections, file), 'sql', sql), onSpark: false }),

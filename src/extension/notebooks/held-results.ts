@@ -45,7 +45,9 @@ export class HeldResults implements vscode.Disposable {
       return messaging.postMessage(reply, editor);
     };
     this.listeners = vscode.Disposable.from(
-      messaging.onDidReceiveMessage(({ message, editor }) => answer(message as OutputRequest, editor).catch(showFailure)),
+      messaging.onDidReceiveMessage(({ message, editor }) =>
+        answer(message as OutputRequest, editor).catch(showFailure),
+      ),
       vscode.workspace.onDidChangeNotebookDocument(() => this.sweep()),
       vscode.workspace.onDidCloseNotebookDocument(() => this.sweep()),
     );
@@ -66,7 +68,9 @@ export class HeldResults implements vscode.Disposable {
 
   private sweep(): void {
     if (this.held.size === 0) return;
-    const cells = vscode.workspace.notebookDocuments.flatMap((notebook) => (notebook.isClosed ? [] : notebook.getCells()));
+    const cells = vscode.workspace.notebookDocuments.flatMap((notebook) =>
+      notebook.isClosed ? [] : notebook.getCells(),
+    );
     const inUse = new Set(cells.flatMap(({ outputs }) => outputs.map(({ metadata }): unknown => metadata?.resultId)));
     for (const [resultId, { shown }] of this.held) {
       if (!shown || inUse.has(resultId)) continue;
@@ -82,13 +86,16 @@ export class HeldResults implements vscode.Disposable {
   private async rows(resultId: string, offset: number, count: number): Promise<RowWindow> {
     const params = { resultId, offset, count, format: 'display' } as const;
     if (this.find(resultId).complete) return this.engine.request('result/rows', params);
-    return this.activities.track('Reading more rows', (activity) => this.engine.request('result/rows', params, activity));
+    return this.activities.track('Reading more rows', (activity) =>
+      this.engine.request('result/rows', params, activity),
+    );
   }
 
   private async copy(resultId: string, { firstRow, lastRow, firstColumn, lastColumn }: CellBlock): Promise<void> {
     const columns = this.find(resultId).columns.slice(firstColumn, lastColumn + 1);
     const cells = columns.length * (lastRow - firstRow + 1);
-    if (cells > MOST_COPIED_CELLS) refuse(`Up to ${counted(MOST_COPIED_CELLS, 'cell')} can be copied at once. Select fewer.`);
+    if (cells > MOST_COPIED_CELLS)
+      refuse(`Up to ${counted(MOST_COPIED_CELLS, 'cell')} can be copied at once. Select fewer.`);
     const rows: (string | null)[][] = [];
     for (let offset = firstRow; offset <= lastRow; offset += ROWS_AT_ONCE) {
       const window = await this.rows(resultId, offset, Math.min(ROWS_AT_ONCE, lastRow + 1 - offset));

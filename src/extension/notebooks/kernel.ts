@@ -59,10 +59,14 @@ export class Kernel implements vscode.Disposable {
     this.marks.clear(document.uri);
     await execution.clearOutput();
     try {
-      const dialect = dialectOf(document) ?? refuse(`A cell in ${document.languageId} cannot run here. Make it SQL or CQL.`);
+      const dialect =
+        dialectOf(document) ?? refuse(`A cell in ${document.languageId} cannot run here. Make it SQL or CQL.`);
       const source = { uri: document.uri, version: document.version, text: document.getText() };
       const connection = await connectionToRun(this.connections, notebook.uri);
-      return await this.run({ connection, dialect, statements: splitStatements(source.text, dialect), source }, execution);
+      return await this.run(
+        { connection, dialect, statements: splitStatements(source.text, dialect), source },
+        execution,
+      );
     } catch (error) {
       await execution.appendOutput(failureOutput(toFailure(error)));
       return false;

@@ -29,10 +29,15 @@ export function readNotebook(bytes: Uint8Array): NotebookText {
   const text = decode(bytes);
   const lineEnd = /^[^\n]*\r\n/.test(text) ? '\r\n' : '\n';
   if (text.trim() === '') return { cells: [], lineEnd };
-  const [heading = '', ...lines] = text.trimStart().replace(/\r?\n$/, '').split(/\r?\n/);
+  const [heading = '', ...lines] = text
+    .trimStart()
+    .replace(/\r?\n$/, '')
+    .split(/\r?\n/);
   const version = HEADING.exec(heading)?.[1];
   if (version === undefined)
-    throw new Error(`This is not a Cassiopeia notebook, whose first line is "%% cassiopeia notebook ${FORMAT_VERSION}".`);
+    throw new Error(
+      `This is not a Cassiopeia notebook, whose first line is "%% cassiopeia notebook ${FORMAT_VERSION}".`,
+    );
   if (Number(version) !== FORMAT_VERSION)
     throw new Error(`This notebook has the format ${version}. Update Cassiopeia to open it.`);
 

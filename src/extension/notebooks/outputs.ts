@@ -7,7 +7,10 @@ import type { StatementEvent } from '../running/job-runner';
 import { onlyReads } from '../running/statement-kinds';
 import { costFigures, counted } from '../ui/figures';
 
-export function outcomeOutput({ job, statement }: StatementEvent, outcome: StatementOutcome): vscode.NotebookCellOutput {
+export function outcomeOutput(
+  { job, statement }: StatementEvent,
+  outcome: StatementOutcome,
+): vscode.NotebookCellOutput {
   const { resultId, columns, rowCount, complete, explained, summary, warnings, plan, stats } = outcome;
   const repeatable = onlyReads(statement.text, job.dialect);
   const grid = resultId === undefined || explained ? undefined : { resultId, columns, rowCount, complete, repeatable };
@@ -29,5 +32,7 @@ export function failureOutput({ message, engineSql }: Failure, skipped = 0): vsc
     ...(skipped > 0 ? [`${counted(skipped, 'later statement')} not run.`] : []),
   ];
   // Unlike an error's stack, this is drawn as text whatever it holds.
-  return new vscode.NotebookCellOutput([vscode.NotebookCellOutputItem.error({ name: 'Error', message: lines.map(harmless).join(' '), stack: '' })]);
+  return new vscode.NotebookCellOutput([
+    vscode.NotebookCellOutputItem.error({ name: 'Error', message: lines.map(harmless).join(' '), stack: '' }),
+  ]);
 }

@@ -13,7 +13,10 @@ export const serializer = {
   },
   serializeNotebook: ({ cells, metadata }: vscode.NotebookData): Uint8Array =>
     writeNotebook({
-      cells: cells.map(({ kind, languageId, value }) => ({ language: kind === Markup ? 'markdown' : languageId, text: value })),
+      cells: cells.map(({ kind, languageId, value }) => ({
+        language: kind === Markup ? 'markdown' : languageId,
+        text: value,
+      })),
       lineEnd: metadata?.lineEnd === '\r\n' ? '\r\n' : '\n',
     }),
 } satisfies vscode.NotebookSerializer;

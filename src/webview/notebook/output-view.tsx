@@ -42,7 +42,10 @@ function ResultView({ output: { grid, plan, figures, connection }, link }: Props
 
   return (
     <div className="result-frame">
-      <div className="panes" style={{ height: view === 'Rows' ? GRID_MARGIN + rowsInSight * ROW_HEIGHT : PICTURE_HEIGHT }}>
+      <div
+        className="panes"
+        style={{ height: view === 'Rows' ? GRID_MARGIN + rowsInSight * ROW_HEIGHT : PICTURE_HEIGHT }}
+      >
         {grid && (
           <div className={view === 'Rows' ? 'pane' : 'pane concealed'} inert={view !== 'Rows'}>
             <ResultGrid
@@ -62,7 +65,11 @@ function ResultView({ output: { grid, plan, figures, connection }, link }: Props
         {views.length > 1 && <Switch label="View" choices={views} chosen={view} onChange={setView} />}
         <Figures figures={[...(grid ? [size] : []), ...figures, connection]} />
         {grid?.repeatable && (
-          <Button label="Run in Results View" icon="layout-panel" onClick={() => link.tell({ kind: 'runInResults', resultId })} />
+          <Button
+            label="Run in Results View"
+            icon="layout-panel"
+            onClick={() => link.tell({ kind: 'runInResults', resultId })}
+          />
         )}
       </footer>
     </div>

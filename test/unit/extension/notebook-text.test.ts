@@ -6,7 +6,10 @@ import { readNotebook, writeNotebook } from '../../../src/extension/notebooks/no
 
 const fixture = readFileSync(join(__dirname, 'fixtures/format-1.cqlnb'), 'utf8');
 const CELLS = [
-  { language: 'markdown', text: '# Never edit this file\n\nIt stands for the notebooks that users have saved.\n%% sql' },
+  {
+    language: 'markdown',
+    text: '# Never edit this file\n\nIt stands for the notebooks that users have saved.\n%% sql',
+  },
   { language: 'sql', text: "SELECT 'é'\n" },
   { language: 'cql', text: '' },
   { language: 'cql', text: 'SELECT now() FROM system.local;' },
@@ -40,9 +43,13 @@ describe("a notebook's file", () => {
 
   it('keeps any cells', () => {
     const text = fc.string({ unit: fc.constantFrom('%%', '%% sql', '\\', '\n', ' ', 'a', '\u2028') });
-    const cells = fc.array(fc.record({ language: fc.constantFrom('sql', 'cql', 'markdown'), text }, { noNullPrototype: true }));
+    const cells = fc.array(
+      fc.record({ language: fc.constantFrom('sql', 'cql', 'markdown'), text }, { noNullPrototype: true }),
+    );
     fc.assert(
-      fc.property(cells, (all) => assert.deepEqual(readNotebook(writeNotebook({ cells: all, lineEnd: '\n' })).cells, all)),
+      fc.property(cells, (all) =>
+        assert.deepEqual(readNotebook(writeNotebook({ cells: all, lineEnd: '\n' })).cells, all),
+      ),
       { seed: 7, numRuns: 300 },
     );
   });

@@ -26,7 +26,8 @@ describe('formatting', function () {
   });
 
   it("keeps CQL's types and literals whole", () => {
-    const table = 'create table t(id uuid,m map<text,frozen<set<int>>>,primary key(id,m)) with clustering order by (m desc)';
+    const table =
+      'create table t(id uuid,m map<text,frozen<set<int>>>,primary key(id,m)) with clustering order by (m desc)';
     assert.equal(
       formatStatement(table, 'cql', '\t'),
       'CREATE TABLE t (\n\tid uuid,\n\tm map<text, frozen<set<int>>>,\n\tPRIMARY KEY (id, m)\n)\nWITH CLUSTERING ORDER BY (m DESC)',
@@ -38,7 +39,8 @@ describe('formatting', function () {
   });
 
   it('leaves alone what it cannot read, and the raw text of SET', () => {
-    for (const text of ["select 'a", 'select (a', 'select a)', 'set a=b  ,c']) assert.equal(formatStatement(text, 'sql'), text);
+    for (const text of ["select 'a", 'select (a', 'select a)', 'set a=b  ,c'])
+      assert.equal(formatStatement(text, 'sql'), text);
   });
 
   it("changes nothing a second time, over the engine's own test queries", () => {
