@@ -101,7 +101,8 @@ describe('In VS Code, results and plans', function () {
     await results.edit(1, 2, 'dear');
     await shows(() => results.changes(), /price: .*'dear'/);
     assert.ok(await results.pane.getByRole('button', { name: /^Save/ }).isDisabled());
-    await page.keyboard.type('12.50\t');
+    await page.keyboard.type('12.50');
+    await press('Tab');
     await page.keyboard.type(`{'a': '${MARKUP}'}\n`);
     await results.menu(2, 1, 'Delete Rows');
     await results.cell(3, 2).click();
@@ -110,7 +111,9 @@ describe('In VS Code, results and plans', function () {
     await press('ControlOrMeta+z');
     await results.press('Add Row');
     await results.pane.locator('.held-insert').waitFor();
-    await page.keyboard.type('PIN-01\t0.10\n');
+    await page.keyboard.type('PIN-01');
+    await press('Tab');
+    await page.keyboard.type('0.10\n');
     await shows(
       () => results.changes(),
       [

@@ -34,8 +34,7 @@ export function ChangeList({ holding, connection, onSave }: Props): ReactNode {
     <aside className="changes" aria-label="Unsaved changes">
       <div className="tools">
         <span className="change-count" role="status">
-          {counted(entries.length, 'unsaved change')}
-          {faults > 0 && `, ${faults.toLocaleString('en')} to correct`}
+          {faults > 0 ? `${faults.toLocaleString('en')} to correct` : counted(entries.length, 'change')}
         </span>
         <Button
           iconOnly

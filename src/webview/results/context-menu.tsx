@@ -18,6 +18,12 @@ export interface Menu {
 const keysText = (keys: string): string =>
   navigator.userAgent.includes('Macintosh') ? keys.replace('Ctrl+', '⌘').replace('Alt+', '⌥') : keys;
 
+function firstOfNextGroup({ currentTarget, target, key }: KeyboardEvent<HTMLElement>): HTMLElement | null | undefined {
+  const groups = [...currentTarget.querySelectorAll('[role=group]')];
+  const at = groups.findIndex((group) => group.contains(target as Node));
+  return groups.at((at + (key === 'ArrowLeft' ? -1 : 1)) % groups.length)?.querySelector('button');
+}
+
 interface Props {
   readonly menu: Menu;
   /** `left`: the focus has gone elsewhere, and should stay there. */
@@ -45,6 +51,7 @@ export function ContextMenu({ menu, onClose }: Props): ReactNode {
     ];
     const starts = (item: HTMLElement): boolean => item.innerText.toLowerCase().startsWith(event.key.toLowerCase());
     if (next !== undefined) items.at(next)?.focus();
+    else if (event.key === 'ArrowLeft' || event.key === 'ArrowRight') firstOfNextGroup(event)?.focus();
     else if (event.key === 'Escape' || event.key === 'Tab') onClose(false);
     else if (/^\w$/.test(event.key)) [...items.slice(at + 1), ...items].find(starts)?.focus();
     else return;

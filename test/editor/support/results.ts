@@ -16,8 +16,10 @@ export class Results {
     return this.frame.locator('.tab-title').allTextContents();
   }
 
-  openTab(name: string) {
-    return this.frame.getByRole('tab', { name, exact: true }).click();
+  async openTab(name: string) {
+    await this.frame.getByRole('tab', { name, exact: true }).click();
+    // The extension has the say on which result is shown, so the page follows a moment later.
+    await this.frame.getByRole('tab', { name, exact: true, selected: true }).waitFor();
   }
 
   press(name: string | RegExp) {
