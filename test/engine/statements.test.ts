@@ -148,6 +148,7 @@ describe('SQL on a server', function () {
     assert.deepEqual(await rows('select ttl(v) between 4900 and 5000, writetime(t.v), ttl(w) from timed t'), [
       [true, 123, null],
     ]);
+    assert.deepEqual(await rows('select max(writetime(v)), count(ttl(w)) from timed'), [[123, 0]]);
     await assert.rejects(session.run('select ttl(k) from timed'), /not part of its key/);
   });
 
@@ -178,6 +179,14 @@ describe('SQL on a server', function () {
       [1, 21],
       [2, 1],
     ]);
+  });
+
+  it('changes a static counter once, however many rows its partition has', async () => {
+    await session.run('CREATE TABLE tallies (p int, c int, n counter, s counter static, PRIMARY KEY (p, c))');
+    await session.run('INSERT INTO tallies (p, c, n) VALUES (1, 1, 1), (1, 2, 1), (1, 3, 1)');
+    await session.run('UPDATE tallies SET s = 10 WHERE p = 1');
+    await session.run('UPDATE tallies SET s = s + 1, n = n + 1');
+    assert.deepEqual(await rows('select distinct s, n from tallies'), [[11, 2]]);
   });
 
   it('treats static values as belonging to the partition', async () => {

@@ -3,7 +3,7 @@ import type { AggregateFunction } from '../functions/definition';
 import { literal } from '../logical/builders';
 import { bindAggregate, castTo, checkArity } from '../logical/calls';
 import type { Aggregation, Expression, Literal, SortKey, Window } from '../logical/nodes';
-import { idsOf, referencesOf, refersTo } from '../logical/properties';
+import { idsOf, referencesOf, refersOnlyTo } from '../logical/properties';
 import type { CallSyntax, Frame, FrameBound, SortKeySyntax, Syntax, WindowSyntax } from '../syntax/ast';
 import { INT, TIMESTAMP, isIntegral, isNumeric, typeName, type DataType } from '../types/data-type';
 import { resolveArguments } from './arguments';
@@ -120,10 +120,10 @@ function checkClauses(definition: AggregateFunction, syntax: CallSyntax, scope: 
 }
 
 function takesOnlyOuterColumns(aggregation: Aggregation, scope: Scope): boolean {
-  const own = idsOf(
-    scope.layers.flat().flatMap((column) => referencesOf(column.expression).map(({ attribute }) => attribute)),
+  const outer = scope.environment.outer.flat().flatMap((column) => referencesOf(column.expression));
+  return (
+    referencesOf(aggregation).length > 0 && refersOnlyTo(aggregation, idsOf(outer.map(({ attribute }) => attribute)))
   );
-  return referencesOf(aggregation).length > 0 && !refersTo(aggregation, own);
 }
 
 export function resolveAggregation(
@@ -157,7 +157,7 @@ export function resolveAggregation(
     over: over && resolveWindow(definition, namedWindow(over, scope), inner, analyzer),
   };
   if (over) return aggregation;
-  const outer = takesOnlyOuterColumns(aggregation, { ...scope, layers: inner.layers });
+  const outer = takesOnlyOuterColumns(aggregation, scope);
   if (scope.aggregateLayers && !outer) return aggregation;
   if (outer && !scope.aggregateLayers) return { ...aggregation, outer };
   if (outer)

@@ -1,7 +1,7 @@
 import type { Span } from '../../protocol/failure';
 import { reference, type Ids } from '../logical/builders';
 import { defaultName } from '../logical/expression-text';
-import type { Aggregate, Expression, Named, Plan } from '../logical/nodes';
+import type { Aggregate, Expression, Named, Plan, Reference } from '../logical/nodes';
 import { distinctBy, expressionKey, idsOf, isFoldable, referencesOf } from '../logical/properties';
 import { hasPart, outputOf, replaceParts } from '../logical/traversal';
 import { fail } from './context';
@@ -52,7 +52,25 @@ export class Grouping {
 
   /** Rewrites an expression over the input's rows as one over the groups. */
   lift(expression: Expression): Expression {
-    const lifted = replaceParts(expression, (part, inSubquery) => {
+    const lifted = this.overGroups(expression);
+    const loose = this.looseIn(lifted);
+    if (loose) {
+      const { name } = loose.attribute;
+      fail(
+        `Column ${name} is neither grouped nor aggregated. Add it to GROUP BY, or use an aggregate such as any_value(${name}).`,
+        loose.span ?? this.span,
+      );
+    }
+    return lifted;
+  }
+
+  /** Whether the expression uses the input's columns only through groups and aggregates. */
+  covers(expression: Expression): boolean {
+    return !this.looseIn(this.overGroups(expression));
+  }
+
+  private overGroups(expression: Expression): Expression {
+    return replaceParts(expression, (part, inSubquery) => {
       if (part.kind === 'aggregation' && !part.over && inSubquery === Boolean(part.outer)) {
         return this.aggregates.referenceTo({ ...part, outer: undefined });
       }
@@ -65,21 +83,16 @@ export class Grouping {
       const group = this.groups[this.indexes.get(expressionKey(part)) ?? -1];
       return group && (part === expression || !isFoldable(part)) ? reference(group.attribute) : undefined;
     });
-    const loose = referencesOf(lifted).find(({ attribute }) => this.inputIds.has(attribute.id));
-    if (loose) {
-      const { name } = loose.attribute;
-      fail(
-        `Column ${name} is neither grouped nor aggregated. Add it to GROUP BY, or use an aggregate such as any_value(${name}).`,
-        loose.span ?? this.span,
-      );
-    }
-    return lifted;
   }
 
   /** The step, with the aggregates of everything lifted so far. */
   plan(): Aggregate {
     const sets = this.sets?.map((set) => [...new Set(set.map((key) => this.indexOf(key)))]);
     return { kind: 'aggregate', input: this.input, groups: this.groups, sets, aggregates: this.aggregates.all };
+  }
+
+  private looseIn(lifted: Expression): Reference | undefined {
+    return referencesOf(lifted).find(({ attribute }) => this.inputIds.has(attribute.id));
   }
 
   private indexOf(key: Expression): number {

@@ -64,11 +64,13 @@ export function resolvePivot(
     const text = analyzer.evaluate(castTo(value, STRING));
     const label = aliases[0] ?? (text === null ? 'null' : displayText(text, STRING));
     const restricted = (expression: Expression): Expression =>
-      replaceParts(expression, (part) =>
-        part.kind === 'aggregation'
-          ? { ...part, filter: allOf(part.filter ? [part.filter, matches] : [matches]) }
-          : undefined,
-      );
+      replaceParts(expression, (part) => {
+        if (part.kind !== 'aggregation') return undefined;
+        // For other types Spark turns the other rows' values to null, and so has first and last skip nulls.
+        const skipsNulls =
+          !nullWhenAbsent && /^(first|last)/.test(part.name) ? [callOf('isnotnull', part.args.slice(0, 1))] : [];
+        return { ...part, filter: allOf([...(part.filter ? [part.filter] : []), matches, ...skipsNulls]) };
+      });
     const present = callOf('>', [restricted(aggregationOf('count', [literal(1, INT)])), literal(0n, BIGINT)]);
     return aggregates.map(({ expression, name }) => {
       const cell = nullWhenAbsent ? callOf('case', [present, restricted(expression)]) : restricted(expression);

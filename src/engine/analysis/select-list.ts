@@ -1,17 +1,20 @@
 import { reference } from '../logical/builders';
 import { defaultName } from '../logical/expression-text';
-import type { Expression, SortKey } from '../logical/nodes';
-import { isVolatile } from '../logical/properties';
+import type { Expression, Named, SortKey } from '../logical/nodes';
+import { isVolatile, referencesOf } from '../logical/properties';
 import type { SelectSyntax, SortKeySyntax, Syntax } from '../syntax/ast';
 import { sortKeyOf } from './aggregations';
 import { ownName } from './arguments';
 import { fail, type Analyzer, type Scope, type ScopeColumn } from './context';
 import { resolveGenerator, isGeneratorCall, type Generator } from './generators';
+import { hasAggregation, hasWindow } from './grouping';
 import { expandStar, findColumn } from './names';
 
 export interface SelectList {
   readonly items: readonly ScopeColumn[];
   readonly generator?: Generator;
+  /** Volatile items that later ones use. They are computed first, so that each has one value. */
+  readonly shared: readonly Named[];
 }
 
 function itemName(syntax: Syntax, expression: Expression): string {
@@ -26,6 +29,7 @@ export function resolveSelectList(select: SelectSyntax, scope: Scope, analyzer: 
   const items: ScopeColumn[] = [];
   const aliases: ScopeColumn[] = [];
   const withAliases = { ...scope, layers: [...scope.layers, aliases] };
+  const volatile = new Map<ScopeColumn, Named>();
   let generator: Generator | undefined;
   for (const { expression: syntax, aliases: names } of select.items) {
     if (syntax.kind === 'star') {
@@ -51,11 +55,26 @@ export function resolveSelectList(select: SelectSyntax, scope: Scope, analyzer: 
       const expression = analyzer.expression(syntax, withAliases);
       const item = { name: names[0] ?? itemName(syntax, expression), expression, qualifier: [] };
       items.push(item);
-      // Repeating a volatile expression would give the alias two values.
-      if (names.length > 0 && !isVolatile(expression)) aliases.push(item);
+      if (names.length === 0) continue;
+      if (!isVolatile(expression)) aliases.push(item);
+      else if (!hasAggregation(expression) && !hasWindow(expression)) {
+        const named = analyzer.ids.named(item.name, expression);
+        volatile.set(item, named);
+        aliases.push({ ...item, expression: reference(named.attribute) });
+      }
     }
   }
-  return { items, generator };
+  const used = new Set(
+    [...items.map((item) => item.expression), ...(generator ? [generator.rows] : [])]
+      .flatMap(referencesOf)
+      .map(({ attribute }) => attribute.id),
+  );
+  const shared = [...volatile.values()].filter(({ attribute }) => used.has(attribute.id));
+  const once = items.map((item) => {
+    const named = volatile.get(item);
+    return named && shared.includes(named) ? { ...item, expression: reference(named.attribute) } : item;
+  });
+  return { items: once, generator, shared };
 }
 
 /** The item that a number in GROUP BY or ORDER BY stands for. */

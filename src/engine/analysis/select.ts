@@ -108,12 +108,14 @@ export function resolveSelect(
     windows: select.windows,
     starColumns: input,
   };
-  const { items, generator } = resolveSelectList(select, scope, analyzer);
+  const { items, generator, shared } = resolveSelectList(select, scope, analyzer);
+  for (const named of shared)
+    plan = { kind: 'project', input: plan, columns: [...outputOf(plan).map(passedOn), named] };
   const groups =
     select.groupBy &&
     resolveGroups(select.groupBy, items, { clause: 'GROUP BY', layers: [input, items], environment }, analyzer);
 
-  // In HAVING a grouped column wins over an alias; in ORDER BY an alias wins.
+  // In HAVING a column wins over an alias if the groups can give it; in ORDER BY an alias wins.
   const groupedIds = idsOf((groups?.keys ?? []).flatMap(referencesOf).map(({ attribute }) => attribute));
   const grouped = input.filter((column) => refersOnlyTo(column.expression, groupedIds));
   const steadyItems = items.filter((item) => !isVolatile(item.expression));
@@ -121,13 +123,18 @@ export function resolveSelect(
     ...scope,
     aggregateLayers: [input, items.filter((item) => !hasAggregation(item.expression) && !hasWindow(item.expression))],
   };
-  const having =
+  const havingWith = (first: readonly ScopeColumn[]): Expression | undefined =>
     select.having &&
     resolveCondition(
       select.having,
-      { ...afterList, clause: 'HAVING', layers: [grouped, steadyItems, input], windows: undefined },
+      { ...afterList, clause: 'HAVING', layers: [first, steadyItems, input], windows: undefined },
       analyzer,
     );
+  const keys = new Set(groups?.keys.map(expressionKey));
+  let having = havingWith(grouped);
+  if (having && !new Grouping(plan, groups?.keys ?? [], groups?.sets, select.span, ids).covers(having)) {
+    having = havingWith(grouped.filter((column) => keys.has(expressionKey(column.expression))));
+  }
   if (having && hasWindow(having))
     fail('A window function cannot stand in HAVING. Compute it in a subquery.', select.having?.span);
   const sortKeys = resolveSortKeys(

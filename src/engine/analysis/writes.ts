@@ -1,5 +1,5 @@
 import { filtered, literal, passedOn, reference } from '../logical/builders';
-import { callOf } from '../logical/calls';
+import { aggregationOf, callOf } from '../logical/calls';
 import type { Expression, QueryPlan } from '../logical/nodes';
 import { isVolatile, referencesOf } from '../logical/properties';
 import { didYouMean, withName } from '../near-names';
@@ -7,7 +7,7 @@ import { columnsWithRole, qualifiedName, type Column, type Table } from '../sour
 import type { Name } from '../syntax/ast';
 import type { DeleteStatement, InsertStatement, UpdateStatement, WriteStatement } from '../syntax/statement-ast';
 import { dataTypeOf } from '../types/cql-types';
-import { BIGINT } from '../types/data-type';
+import { BIGINT, INT } from '../types/data-type';
 import { resolveCondition } from './clauses';
 import { fail, namedOutput, scopeOver, type Analyzer, type Environment, type Relation, type Scope } from './context';
 import { projected, renamed } from './projection';
@@ -130,7 +130,15 @@ function resolveUpdate(statement: UpdateStatement, environment: Environment, ana
       ? { ...column, parts: column.parts.slice(1) }
       : column,
   );
+  const field = names.find(({ parts }) => parts.length > 1);
+  if (field)
+    fail(
+      `UPDATE sets whole columns, not ${field.parts.join('.')}. Use named_struct(…) for the whole value, or a .cql file.`,
+      field.span,
+    );
   const assigned = namedColumns(table, names);
+  const partitionBy = columnsWithRole(table, 'partitionKey').map(current);
+  const place = analyzer.ids.named('place', { ...aggregationOf('row_number', []), over: { partitionBy, orderBy: [] } });
   const values = statement.assignments.map(({ column: name, value }, index) => {
     const column = assigned[index] as Column;
     if (column.role === 'partitionKey' || column.role === 'clustering')
@@ -139,10 +147,11 @@ function resolveUpdate(statement: UpdateStatement, environment: Environment, ana
         name.span,
       );
     const stored = resolveStoredValue(value, column, { ...scope, clause: 'SET' }, analyzer);
-    // The server can only add to a counter, so it is sent the difference.
-    return column.type.kind === 'counter'
-      ? callOf('-', [stored, callOf('coalesce', [current(column), literal(0n, BIGINT)])])
-      : stored;
+    if (column.type.kind !== 'counter') return stored;
+    // The server can only add to a counter, so it is sent the difference: for a static one, with one row of the partition.
+    const difference = callOf('-', [stored, callOf('coalesce', [current(column), literal(0n, BIGINT)])]);
+    const isFirst = callOf('=', [reference(place.attribute), literal(1, INT)]);
+    return column.role === 'static' ? callOf('case', [isFirst, difference, literal(0n, BIGINT)]) : difference;
   });
   const key = neededKey(table, assigned);
   const columns = [...key, ...assigned];
@@ -157,7 +166,7 @@ function resolveUpdate(statement: UpdateStatement, environment: Environment, ana
     table,
     columns,
     query: projected(
-      plan,
+      { kind: 'window', input: plan, columns: [place] },
       [...key.map(current), ...values].map((value, index) => analyzer.ids.named(columns[index]?.name ?? '', value)),
     ),
   };

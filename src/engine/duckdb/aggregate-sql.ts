@@ -71,13 +71,14 @@ export function writeAggregation(call: Aggregation, writer: StatementWriter): Fr
     .map((arg) => writeExpression(arg, writer))
     .map((arg) => (call.distinct && /sum|avg|mean/.test(call.name) ? withOneSpelling(arg, writer) : arg));
   const filter = call.filter && writeExpression(call.filter, writer).sql;
+  const order = call.order ? ` ORDER BY ${writeExpression(call.order, writer).sql}` : '';
   const over = call.over ? ` OVER (${windowSql(call.over, writer)})` : '';
   const aggregate: WriteAggregate = (name, argumentSql, { where, ignoreNulls, distinct = call.distinct } = {}) => {
     const picksRow = Object.hasOwn(VALUE_FUNCTIONS, name);
     if (picksRow && over && filter)
       throw new CassiopeiaError('unsupported', `${call.name} takes no FILTER in a window.`);
     const conditions = [filter, where, ignoreNulls && !over && `${argumentSql} IS NOT NULL`].filter(Boolean);
-    const head = `${(over && VALUE_FUNCTIONS[name]) || name}(${distinct ? 'DISTINCT ' : ''}${argumentSql}${ignoreNulls && over ? ' IGNORE NULLS' : ''})`;
+    const head = `${(over && VALUE_FUNCTIONS[name]) || name}(${distinct ? 'DISTINCT ' : ''}${argumentSql}${order}${ignoreNulls && over ? ' IGNORE NULLS' : ''})`;
     return `${head}${conditions.length > 0 ? ` FILTER (WHERE ${conditions.join(' AND ')})` : ''}${over}`;
   };
   return typed(call.binding.write(args, aggregate, writer), call.type);

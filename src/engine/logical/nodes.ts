@@ -55,6 +55,8 @@ export interface Aggregation extends Typed {
   /** Whatever else sets two calls apart, such as IGNORE NULLS. */
   readonly modifiers: string;
   readonly filter?: Expression;
+  /** The order in which it must take its rows. */
+  readonly order?: Expression;
   /** Stands in a subquery, but aggregates the outer query's rows. */
   readonly outer?: boolean;
   readonly over?: Window;

@@ -26,9 +26,6 @@ export function outerReferencesOf(plan: Plan): Reference[] {
   return references.length > 0 ? without(references, inputs.flatMap(outputOf)) : references;
 }
 
-export const refersTo = (expression: Expression, ids: ReadonlySet<number>): boolean =>
-  referencesOf(expression).some((reference) => ids.has(reference.attribute.id));
-
 export const refersOnlyTo = (expression: Expression, ids: ReadonlySet<number>): boolean =>
   referencesOf(expression).every((reference) => ids.has(reference.attribute.id));
 
@@ -92,7 +89,7 @@ function ownKey(expression: Expression): string {
     case 'subquery':
       return `subquery ${expression.id}`;
     case 'lambda':
-      return 'lambda';
+      return `lambda ${expression.parameters.length}`;
     case 'grouping':
       return `grouping ${expression.type.kind} ${expression.groups.join()}`;
     case 'aggregation': {

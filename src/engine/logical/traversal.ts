@@ -26,11 +26,12 @@ export function mapOperands(expression: Expression, rewrite: Rewrite<Expression>
     case 'subquery':
       return { ...expression, operands: each(expression.operands) };
     case 'aggregation': {
-      const { filter, over } = expression;
+      const { filter, order, over } = expression;
       return {
         ...expression,
         args: each(expression.args),
         filter: filter && rewrite(filter),
+        order: order && rewrite(order),
         over: over && { ...over, partitionBy: each(over.partitionBy), orderBy: mapKeys(over.orderBy, rewrite) },
       };
     }

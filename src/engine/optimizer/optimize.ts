@@ -3,6 +3,7 @@ import type { QueryPlan } from '../logical/nodes';
 import { idsOf } from '../logical/properties';
 import { foldConstants, type EvaluateAll } from './fold-constants';
 import { subqueriesOutOfJoins } from './join-subqueries';
+import { keepOrderForAggregates } from './keep-order';
 import { orderJoins } from './order-joins';
 import { placeLimits } from './place-limits';
 import { pruneColumns } from './prune-columns';
@@ -13,7 +14,7 @@ import { settleUnknownMembership } from './unknown-membership';
 /** Rewrites a plan so that each table is asked for as little as possible. DuckDB optimises the rest for itself. */
 export async function optimize({ plan, columns }: QueryPlan, ids: Ids, evaluateAll: EvaluateAll): Promise<QueryPlan> {
   const needed = idsOf(columns);
-  const folded = await foldConstants(pruneColumns(plan, needed), evaluateAll);
+  const folded = await foldConstants(pruneColumns(keepOrderForAggregates(plan, ids), needed), evaluateAll);
   if (folded.kind === 'values') return { plan: folded, columns };
   // The second round carries conditions across the new joins, and folds those that met a constant on their way down.
   const joined = await foldConstants(subqueriesToJoins(pushFilters(folded)), evaluateAll);

@@ -10,7 +10,7 @@ import {
   referencesOf,
   refersOnlyTo,
 } from '../logical/properties';
-import { mapChildPlans, mapExpressions, outputOf, replaceParts } from '../logical/traversal';
+import { hasPart, mapChildPlans, mapExpressions, outputOf, replaceParts } from '../logical/traversal';
 import type { JoinType } from '../syntax/ast';
 import { COMPARISONS, impliedConditions, knownConditions } from './equalities';
 
@@ -34,7 +34,9 @@ function through(
 ): Plan {
   const copyable = columns.filter(
     ({ expression }) =>
-      !hasSubquery(expression) && !isVolatile(expression) && expressionKey(expression).length < LONGEST_COPIED,
+      !hasPart(expression, (part) => part.kind === 'subquery' && part.mode !== 'in') &&
+      !isVolatile(expression) &&
+      expressionKey(expression).length < LONGEST_COPIED,
   );
   const ids = idsOf(copyable.map(({ attribute }) => attribute));
   const [below, above] = split(conditions, (condition) => ids.size > 0 && refersOnlyTo(condition, ids));

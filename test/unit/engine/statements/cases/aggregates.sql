@@ -36,3 +36,7 @@ select k from (values (1, 10, 'a', 1.5), (1, 20, 'b', 2.25), (2, 5, 'a', null), 
 select grouping(k) from (values (1, 10, 'a', 1.5), (1, 20, 'b', 2.25), (2, 5, 'a', null), (2, null, null, 7.75), (null, 7, 'c', 0.5), (3, 7, 'c', 0.5), (3, 7, 'c', 0.5)) as t(k, n, s, d) group by k;
 select percentile(n, 2) from (values (1, 10, 'a', 1.5), (1, 20, 'b', 2.25), (2, 5, 'a', null), (2, null, null, 7.75), (null, 7, 'c', 0.5), (3, 7, 'c', 0.5), (3, 7, 'c', 0.5)) as t(k, n, s, d);
 select a + b, b, c, grouping_id(), count(*) from values (1, 2, 3) as t(a, b, c) group by a + b, b, c grouping sets ((b + a), (b));
+select k, first(x), last(x), slice(collect_list(x), 70000, 2) from (select id % 2 as k, id as x from range(400000) order by x desc) group by k;
+select upper(s) as s, count(*) from values ('a'), ('b') as t(s) group by 1 having s = 'A';
+select a + 1 as a from values (1), (2) as t(a) group by a + 1 having a + 1 > 2;
+select * from (select * from values (1, 'a', null), (1, 'a', 'z') as t(k, p, v)) pivot (first(v) for p in ('a'));

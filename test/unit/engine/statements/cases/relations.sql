@@ -42,3 +42,6 @@ select a.id, b.id from range(4) a left join range(4) b on a.id = b.id and a.id n
 select a.id, (select count(*) from (select id from range(5) where id <= a.id except select id from range(5) where id = a.id - 1)) from range(3) a;
 with r as (select rand() as v from range(4)) select count(*) from (select * from r union select * from r);
 select k from values (1), (2), (null) as t(k) where not (k in (select * from values (1), (null)) or k > 5);
+select x from (select x, x in (select y from values (1), (null) as u(y)) as f from values (1), (2) as t(x)) where not f;
+select transform(array(10, 20), (x, i) -> transform(array(7), y -> i)) as a, transform(array(10, 20), x -> transform(array(7), y -> y)) as b;
+select count_if(r = again) from (select rand() as r, r + 0 as again from range(50));
