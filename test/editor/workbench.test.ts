@@ -44,7 +44,7 @@ describe('In VS Code, language help, the sidebar and notebooks', function () {
     const server = hasServer ? [{ name: 'Local', hosts: testConnection().hosts, port: testConnection().port }] : [];
     return { files, settings: { 'cassiopeia.connections': [{ name: 'Sample', kind: 'sample' }, ...server] } };
   });
-  const count = (selector: string) => () => window.code.page.locator(`.editor-group-container ${selector}`).count();
+  const count = (selector: string) => () => window.code.page.locator(`.monaco-editor ${selector}`).count();
   const hover = () => window.code.page.locator('.monaco-hover').allInnerTexts();
   const tree = async () => (await window.code.tree()).join('\n');
 
@@ -192,14 +192,24 @@ describe('In VS Code, language help, the sidebar and notebooks', function () {
     await code.command('Cassiopeia: Open the Books Notebook');
     await code.page.locator('.notebook-editor .cell-statusbar-container', { hasText: 'Sample' }).first().waitFor();
     await code.command('Notebook: Run All');
-    const outputs = await outputsWith('Upserted 2 rows');
+    const outputs = await outputsWith('A study in scarlet');
     const top = outputs.locator('.cassiopeia-output').nth(1);
+    const scrollDown = async (pixels: number) => {
+      const editor = (await code.page.locator('.editor-group-container').boundingBox())!;
+      await code.page.mouse.move(editor.x + 12, editor.y + 300);
+      for (let done = 0; done < pixels; done += 120) await code.page.mouse.wheel(0, 120);
+    };
+    await scrollDown(600);
     await shows(() => top.locator('.slick-cell.l2').allTextContents(), ['22.45', '19.83', '14.22']);
-    await shows(() => outputs.locator('.slick-row', { hasText: 'b00300' }).allTextContents(), /99\.33/);
     await top.getByRole('tab', { name: 'Chart' }).dispatchEvent('click');
     await shows(() => top.locator('canvas').count(), 1);
     await top.getByRole('tab', { name: 'Plan' }).dispatchEvent('click');
     await shows(() => top.locator('.step-operator').allTextContents(), /TakeOrderedAndProject/);
+    // An output is drawn only when it comes near the viewport.
+    await shows(async () => {
+      await scrollDown(1200);
+      return outputs.locator('.summary-text, .slick-row').allTextContents();
+    }, /Upserted 2 rows.*b00300Arthur Conan Doyle99\.33/);
     await shows(tree, /Temporary Views\nlater_books\nCached Tables\nlater_books loads at its next use/);
     await code.command('View: Revert and Close Editor');
   });

@@ -32,7 +32,7 @@ export function registerFormatting(chosen: ChosenConnection): vscode.Disposable 
   };
   update();
   return vscode.Disposable.from(
-    { dispose: () => registration?.dispose() },
+    { dispose: () => void registration?.dispose() },
     chosen.onDidChange(update),
     vscode.workspace.onDidOpenTextDocument(update),
     vscode.workspace.onDidChangeTextDocument(update),

@@ -95,7 +95,7 @@ class Outline {
     const { tokens } = this;
     let next = keyword;
     do {
-      const start = ++next;
+      const start = next + 1;
       this.places.add(start);
       const closer = this.closers.get(start);
       const first = closer === undefined ? this.nameAt(start) : 'subquery';
