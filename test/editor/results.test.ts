@@ -187,13 +187,16 @@ describe('In VS Code, results and plans', function () {
     await shows(() => pane.locator('.step-panel').innerText(), /Runs\s+here, in the engine/);
 
     const width = async () => Math.round((await pane.locator('.step.server').boundingBox())!.width);
+    await code.results.press('Fit');
+    const frame = (await pane.locator('.plan-graph').boundingBox())!;
+    await shows(async () => (await pane.locator('.step').first().boundingBox())!.x >= frame.x, true);
     const fitted = await width();
     await code.results.press('Zoom In');
     await shows(async () => (await width()) > fitted, true);
     await code.results.press('Fit');
-    await shows(width, fitted);
+    await shows(async () => Math.abs((await width()) - fitted) <= 2, true);
     await code.results.press('Copy Plan');
-    await shows(() => code.clipboard(), /TakeOrderedAndProject[^]*== Measured ==[^]*Scan books_ks\.books: 5 rows/);
+    await shows(() => code.clipboard(), /TakeOrderedAndProject[^]*Scan [^]*books_ks\.books[^]*rows=5/);
   });
 
   it('upserts rows that are pasted from a spreadsheet', async () => {

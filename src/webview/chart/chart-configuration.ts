@@ -45,9 +45,16 @@ export function plotOf({ kind, x, series }: Axes, columns: readonly ResultColumn
   };
 }
 
-function timeLabel(position: number, span: number): string {
+/** The largest unit of time that parts the points, so that ticks fall on whole days, hours, minutes or seconds. */
+function timeUnit(points: readonly Point[]): number {
+  const span = (points.at(-1)?.x ?? 0) - (points[0]?.x ?? 0);
+  if (points.every(({ x }) => x % DAY_MS === 0)) return DAY_MS;
+  return [DAY_MS, 3_600_000, 60_000].find((unit) => span >= 3 * unit) ?? 1000;
+}
+
+function timeLabel(position: number, unit: number): string {
   const text = new Date(position).toJSON() ?? '';
-  return span > 10 * DAY_MS ? text.slice(0, -14) : text.slice(0, -5).replace('T', ' ');
+  return unit === DAY_MS ? text.slice(0, -14) : text.slice(0, unit > 1000 ? -8 : -5).replace('T', ' ');
 }
 
 /** A canvas knows no style sheet, so the theme's colours are read from `style`. */
@@ -61,10 +68,10 @@ export function chartConfiguration(
   const font = { family: style.fontFamily, size: 11 };
   const axis = { border: { color: themed('editorLineNumber-foreground') } };
   const points = series[0]?.points ?? [];
-  const span = (points.at(-1)?.x ?? 0) - (points[0]?.x ?? 0);
+  const unit = timeUnit(points);
   const tickLabel = (position: number): string => {
     if (scale === 'names') return shortened(points[position]?.label ?? '', 36);
-    return scale === 'time' ? timeLabel(position, span) : String(Number(position.toPrecision(12)));
+    return scale === 'time' ? timeLabel(position, unit) : String(Number(position.toPrecision(12)));
   };
   const whole = points.every(({ x }) => Number.isInteger(x));
   return {
@@ -93,15 +100,14 @@ export function chartConfiguration(
           ...axis,
           // The typings want one kind of scale, though both take these options.
           type: (scale === 'names' ? 'category' : 'linear') as 'linear',
-          bounds: scale === 'time' ? 'data' : 'ticks',
           offset: scale === 'names',
           grid: { display: false },
-          title: { display: true, text: plot.xTitle, color, font, padding: 0 },
           ticks: {
             color,
             font,
             maxRotation: scale === 'names' ? 30 : 0,
             autoSkipPadding: scale === 'names' ? 2 : 16,
+            ...(scale === 'time' && { stepSize: unit, maxTicksLimit: 16, includeBounds: false }),
             precision: whole ? 0 : undefined,
             callback: (position) => tickLabel(Number(position)),
           },

@@ -52,6 +52,8 @@ export function CellEditor({ cell, column, onClose }: Props): ReactNode {
     if (event.nativeEvent.isComposing) return;
     if (event.key === 'Escape') close(false, 'stay');
     else if (event.key === 'Enter' && !event.shiftKey) close(true, 'stay');
+    // VS Code would save the file in the editor instead.
+    else if (event.key === 's' && (event.ctrlKey || event.metaKey)) close(true, 'stay');
     else if (event.key === 'Tab') close(true, event.shiftKey ? -1 : 1);
     else return;
     event.preventDefault();

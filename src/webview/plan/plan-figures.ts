@@ -1,4 +1,4 @@
-import type { PlanDescription, PlanStep } from '../../protocol/plan';
+import type { PlanStep } from '../../protocol/plan';
 
 export const stepsOf = (step: PlanStep): PlanStep[] => [step, ...step.children.flatMap(stepsOf)];
 
@@ -39,15 +39,4 @@ export function metricsText({ metrics = {} }: PlanStep): string {
   ]
     .filter(Boolean)
     .join(' · ');
-}
-
-/** The plan's text, and then what was measured of each step. */
-export function measuredPlanText({ root, text }: PlanDescription): string {
-  const { costliest } = costsOf(root);
-  const lines = (step: PlanStep, depth: number): string[] => {
-    const name = [step.operator, step.scan?.table].filter(Boolean).join(' ');
-    const figures = `${metricsText(step) || 'no figures'}${step === costliest ? ' (costliest)' : ''}`;
-    return [`${'  '.repeat(depth)}${name}: ${figures}`, ...step.children.flatMap((child) => lines(child, depth + 1))];
-  };
-  return stepsOf(root).some(metricsText) ? `${text.trimEnd()}\n\n== Measured ==\n${lines(root, 0).join('\n')}\n` : text;
 }

@@ -4,7 +4,7 @@ import { type KeyboardEvent, type ReactNode, useEffect, useMemo, useRef, useSync
 import type { PlanStep } from '../../protocol/plan';
 import { Button, Icon } from '../controls';
 import { metricsText, percent, type PlanCosts } from './plan-figures';
-import { placeSteps, STEP_HEIGHT, STEP_WIDTH } from './plan-layout';
+import { openingViewport, type PlacedStep, placeSteps, STEP_HEIGHT, STEP_WIDTH } from './plan-layout';
 
 type StepNode = Node<{
   step: PlanStep;
@@ -64,14 +64,17 @@ function StepCard({ data: { step, costliest, share, chosen, upright, onChoose } 
 
 const NODE_TYPES = { step: StepCard };
 
-function ZoomButtons(): ReactNode {
+function ZoomButtons({ placed, focus }: { placed: readonly PlacedStep[]; focus: PlanStep | undefined }): ReactNode {
   const flow = useReactFlow();
   const panel = useRef<HTMLDivElement>(null);
   useEffect(() => {
-    const resizes = new ResizeObserver(() => requestAnimationFrame(() => void flow.fitView(FIT)));
-    if (panel.current?.parentElement) resizes.observe(panel.current.parentElement);
+    const frame = panel.current?.parentElement;
+    if (!frame) return undefined;
+    const open = (): void => void flow.setViewport(openingViewport(placed, focus, frame.getBoundingClientRect()));
+    const resizes = new ResizeObserver(() => requestAnimationFrame(open));
+    resizes.observe(frame);
     return () => resizes.disconnect();
-  }, [flow]);
+  }, [flow, placed, focus]);
   return (
     <Panel ref={panel} position="top-left" className="zoom">
       <Button iconOnly label="Zoom In" icon="zoom-in" onClick={() => void flow.zoomIn()} />
@@ -109,8 +112,8 @@ interface Props {
 
 export function PlanGraph({ root, costs, chosenId, onChoose }: Props): ReactNode {
   const upright = useSyncExternalStore(watchWidth, () => NARROW.matches);
+  const placed = useMemo(() => placeSteps(root, upright), [root, upright]);
   const { nodes, edges } = useMemo(() => {
-    const placed = placeSteps(root, upright);
     const size = { width: STEP_WIDTH, height: STEP_HEIGHT };
     const nodes = placed.map(({ step, depth, x, y }): StepNode => ({
       id: String(step.id),
@@ -136,7 +139,7 @@ export function PlanGraph({ root, costs, chosenId, onChoose }: Props): ReactNode
       return [{ id: `from ${step.id}`, source: String(step.id), target: String(parent.id), type: 'smoothstep', style }];
     });
     return { nodes, edges };
-  }, [root, costs, chosenId, upright, onChoose]);
+  }, [placed, costs, chosenId, upright, onChoose]);
 
   return (
     <div className="plan-graph" role="tree" aria-label="Physical plan" onKeyDown={moveAmongSteps}>
@@ -145,8 +148,6 @@ export function PlanGraph({ root, costs, chosenId, onChoose }: Props): ReactNode
         nodes={nodes}
         edges={edges}
         nodeTypes={NODE_TYPES}
-        fitView
-        fitViewOptions={FIT}
         minZoom={0.1}
         nodesDraggable={false}
         nodesConnectable={false}
@@ -154,7 +155,7 @@ export function PlanGraph({ root, costs, chosenId, onChoose }: Props): ReactNode
         edgesFocusable={false}
         deleteKeyCode={null}
       >
-        <ZoomButtons />
+        <ZoomButtons placed={placed} focus={costs.costliest} />
       </ReactFlow>
     </div>
   );

@@ -5,7 +5,6 @@ import { ChartView } from '../chart/chart-view';
 import { Button, Figures, Notice, Switch } from '../controls';
 import { request, tell } from '../extension';
 import type { FetchRows } from '../grid/row-cache';
-import { measuredPlanText } from '../plan/plan-figures';
 import { PlanView } from '../plan/plan-view';
 import { Actions } from './actions';
 import { RowsView } from './rows-view';
@@ -51,11 +50,7 @@ export function ResultPane({ tab, shown }: { tab: ResultTab; shown: boolean }): 
         <Figures figures={tab.figures} />
         {view === 'Rows' && <div ref={setFooter} className="row-tools" />}
         {plan && view === 'Plan' && (
-          <Button
-            label="Copy Plan"
-            icon="copy"
-            onClick={() => tell('clipboard/write', { text: measuredPlanText(plan) })}
-          />
+          <Button label="Copy Plan" icon="copy" onClick={() => tell('clipboard/write', { text: plan.text })} />
         )}
         <Actions actions={tab.actions} />
         <span className="connection" data-color={connection.color} title="Connection">
