@@ -33,10 +33,7 @@ export async function chooseEngine(connections: Connections, profile: Profile): 
 }
 
 /** Fixes a job's engine, so that whatever is run again from its results runs where it did. */
-export async function withEngine<J extends Job & { readonly onSpark?: boolean }>(
-  connections: Connections,
-  job: J,
-): Promise<J> {
+export async function withEngine(connections: Connections, job: Job): Promise<Job> {
   const profile = connections.profiles.find(job.connection);
   if (!job.onSpark || !profile) {
     return { ...job, onSpark: job.onSpark ?? (job.dialect === 'sql' && connections.chosen.isOnSpark(profile)) };

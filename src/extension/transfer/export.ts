@@ -46,7 +46,7 @@ async function askFile(title: string, name: string, format: FileFormat): Promise
   const stem = name.match(/[\p{L}\p{N}_-]+/gu)?.join('_') ?? 'rows';
   const defaultUri = vscode.Uri.joinPath(folder ?? vscode.Uri.file(homedir()), `${stem}.${FILE_EXTENSIONS[format][0]}`);
   const filters = { [FORMAT_NAMES[format]]: [...FILE_EXTENSIONS[format]] };
-  return answered(await vscode.window.showSaveDialog({ title, defaultUri, filters, saveLabel: 'Export' }));
+  return answered(await vscode.window.showSaveDialog({ title, defaultUri, filters }));
 }
 
 /** A file named books.json must not hold CSV, whatever was chosen before it was named. */

@@ -1,6 +1,6 @@
 import { stat } from 'node:fs/promises';
 import { basename } from 'node:path';
-import type { ImportOptions, ImportPreview } from '../../protocol/transfer-requests';
+import type { ImportPreview } from '../../protocol/transfer-requests';
 import { describeAddress } from '../connections/profile';
 import { writableProfile } from './destination';
 import type { ImportLoad } from './load';
@@ -21,18 +21,14 @@ export async function stampOf({ connections }: TransferContext, { file, into }: 
   return JSON.stringify([state?.size, state?.mtimeMs, describeAddress(writableProfile(connections, into.connection))]);
 }
 
-export async function draftImport(
-  context: TransferContext,
-  load: ImportLoad,
-  options: ImportOptions = load.options,
-): Promise<ImportDraft> {
+export async function draftImport(context: TransferContext, load: ImportLoad): Promise<ImportDraft> {
   const { engine, sessions } = context.connections;
-  const { file } = load;
+  const { file, options, primaryKey } = load;
   const { connection, ...into } = load.into;
   const stamp = await stampOf(context, load);
   const session = await sessions.specFor(connection);
   const preview = await withTransferProgress(context.activities, `Looking over ${basename(file)}`, (progress) =>
-    engine.request('transfer/preview', { session, file, into, options }, progress),
+    engine.request('transfer/preview', { session, file, into, options, primaryKey }, progress),
   );
-  return { load: { ...load, options, create: preview.createTable !== undefined }, preview, stamp };
+  return { load: { ...load, create: preview.createTable !== undefined }, preview, stamp };
 }

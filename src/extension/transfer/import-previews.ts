@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
-import type { ImportOptions } from '../../protocol/transfer-requests';
+import { toFailure } from '../../protocol/failure';
 import { openQueryFile } from '../documents/query-files';
 import { answered, pick, refuse } from '../ui/prompts';
 import { draftImport, type ImportDraft, stampOf } from './import-draft';
-import { askMapping, askOption } from './import-questions';
+import { askKey, askMapping, askOption } from './import-questions';
 import type { ImportLoad } from './load';
 import { PREVIEW_SCHEME, PreviewDocuments } from './preview-documents';
 import { type PreviewAction, previewLines } from './preview-text';
@@ -30,7 +30,8 @@ export class ImportPreviews implements vscode.Disposable {
   }
 
   async show(load: ImportLoad): Promise<void> {
-    const draft = await draftImport(this.context, load);
+    const draft = await draftImport(this.context, load).catch((error: unknown) => this.offerForm(load, error));
+    if (!draft) return;
     // The name must not end as the file's does, or the preview would be taken for CSV or JSON.
     const path = `/Import ${basename(load.file)} (preview)`;
     const uri = vscode.Uri.from({ scheme: PREVIEW_SCHEME, path, query: randomUUID() });
@@ -62,16 +63,26 @@ export class ImportPreviews implements vscode.Disposable {
     this.documents.dispose();
   }
 
+  /** A file that cannot be read as it was detected has no preview in which to say how it should be. */
+  private offerForm(load: ImportLoad, error: unknown): undefined {
+    const { code, message } = toFailure(error);
+    if (!['value', 'unsupported', 'limit'].includes(code)) throw error;
+    const retry = async (): Promise<void> => this.show({ ...load, options: await askOption(load.options) });
+    notify('error', message, { 'Change the Form…': retry });
+  }
+
   private async perform(open: OpenPreview, action: PreviewAction): Promise<void> {
     const { connections } = this.context;
     const { load, preview } = open.draft;
     switch (action.kind) {
       case 'settle':
-        return this.redo(open, { ...load.options, [action.option]: action.value });
+        return this.redo(open, { options: { ...load.options, [action.option]: action.value } });
       case 'options':
-        return this.redo(open, await askOption(load.options, preview));
+        return this.redo(open, { options: await askOption(load.options, preview.format) });
       case 'mapping':
-        return this.redo(open, await askMapping(connections, load, preview));
+        return this.redo(open, { options: await askMapping(connections, load, preview) });
+      case 'key':
+        return this.redo(open, { primaryKey: await askKey(load) });
       case 'editTable': {
         const advice = '-- Change this and run it. Then go back to the preview, which will show your table.';
         return openQueryFile(connections.chosen, load.into.connection, 'cql', `${advice}\n${preview.createTable}\n`);
@@ -81,8 +92,8 @@ export class ImportPreviews implements vscode.Disposable {
     }
   }
 
-  private async redo(open: OpenPreview, options?: ImportOptions): Promise<void> {
-    open.draft = await draftImport(this.context, open.draft.load, options);
+  private async redo(open: OpenPreview, changes?: Pick<Partial<ImportLoad>, 'options' | 'primaryKey'>): Promise<void> {
+    open.draft = await draftImport(this.context, { ...open.draft.load, ...changes });
     if (!this.open.has(open.uri.toString())) return;
     this.documents.update(open.uri, previewLines(open.draft.load, open.draft.preview));
   }
@@ -97,7 +108,7 @@ export class ImportPreviews implements vscode.Disposable {
     const [ambiguity] = preview.ambiguities;
     if (ambiguity) {
       const value = await pick('Settle This First', ambiguity.message, ambiguity.choices);
-      return this.redo(open, { ...load.options, [ambiguity.option]: value });
+      return this.redo(open, { options: { ...load.options, [ambiguity.option]: value } });
     }
     if (preview.obstacles.length > 0) refuse(preview.obstacles.join(' '));
     const resume = how === 'import' && preview.resumableRows !== undefined ? await askResume() : how === 'resume';

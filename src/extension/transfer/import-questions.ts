@@ -1,4 +1,4 @@
-import type { ImportOptions, ImportPreview } from '../../protocol/transfer-requests';
+import type { FileFormat, ImportOptions, ImportPreview } from '../../protocol/transfer-requests';
 import type { Connections } from '../connections/connections';
 import { columnIcon, describeColumn } from '../explorer/nodes';
 import { ask, type Choice, pick, refuse } from '../ui/prompts';
@@ -32,7 +32,7 @@ const FORMS: Readonly<Record<Option, OptionForm>> = {
   escape: {
     label: 'Quotes within quotes',
     otherwise: detected,
-    choices: { quote: 'Doubled', backslash: 'After a backslash, as cqlsh and DSBulk write' },
+    choices: { quote: 'Doubled', backslash: 'After a backslash, as DSBulk writes', cqlsh: "As cqlsh's COPY TO writes" },
     textOnly: true,
   },
   header: { label: 'Header', otherwise: detected, choices: { yes: 'A row names the columns', no: 'No header' } },
@@ -61,10 +61,10 @@ async function askValue({ label, otherwise, choices, prompt }: OptionForm, curre
 }
 
 /** Changes one option. The engine checks its value when it makes the next preview. */
-export async function askOption(options: ImportOptions, { format }: ImportPreview): Promise<ImportOptions> {
-  const isText = format === 'csv' || format === 'tsv';
+export async function askOption(options: ImportOptions, format?: FileFormat): Promise<ImportOptions> {
+  const mayBe = (...formats: FileFormat[]): boolean => format === undefined || formats.includes(format);
   const choices = (Object.keys(FORMS) as Option[])
-    .filter((option) => (option === 'sheet' ? format === 'xlsx' : isText || !FORMS[option].textOnly))
+    .filter((option) => (option === 'sheet' ? mayBe('xlsx') : mayBe('csv', 'tsv') || !FORMS[option].textOnly))
     .map((option) => {
       const { label, otherwise, choices: names } = FORMS[option];
       const given = options[option]?.toString();
@@ -90,6 +90,16 @@ async function askTableColumn(
     value: column.name,
   }));
   return pick(title, `Where does ${heading} go?`, [...choices, { label: 'Leave It Out', icon: 'close', value: '' }]);
+}
+
+export function askKey({ primaryKey }: ImportLoad): Promise<string | undefined> {
+  return ask({
+    title,
+    prompt: 'Primary key of the new table, as in CQL, or nothing to have one proposed',
+    placeHolder: '(partition_a, partition_b), clustering_c',
+    value: primaryKey,
+    read: (text) => text.trim() || undefined,
+  });
 }
 
 /** Sends one of the file's columns elsewhere. */

@@ -10,7 +10,7 @@ import type { Destination, ImportLoad } from './load';
 
 async function askFile(): Promise<vscode.Uri> {
   const filters = { 'Data files': IMPORTED_FORMATS.flatMap((format) => FILE_EXTENSIONS[format]), 'All files': ['*'] };
-  const options = { title: 'Import File', openLabel: 'Preview', canSelectMany: false, filters };
+  const options = { title: 'Import File', canSelectMany: false, filters };
   return answered((await vscode.window.showOpenDialog(options))?.[0]);
 }
 

@@ -24,6 +24,7 @@ export interface ImportLoad {
   readonly into: Destination;
   readonly options: ImportOptions;
   readonly create?: boolean;
+  readonly primaryKey?: string;
 }
 
 export interface CopyLoad extends Pick<CopyRequest, 'create' | 'primaryKey' | 'keepTtl' | 'keepWriteTime'> {

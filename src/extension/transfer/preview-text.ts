@@ -2,13 +2,14 @@ import { basename } from 'node:path';
 import stringWidth from 'string-width';
 import type { ImportPreview } from '../../protocol/transfer-requests';
 import { counted } from '../ui/figures';
+import { inEditorWords } from './editor-words';
 import { describeDestination, type ImportLoad } from './load';
 
 const WIDEST_CELL = 40;
 
 /** What a click in the preview asks for. */
 export type PreviewAction =
-  | { readonly kind: 'import' | 'resume' | 'restart' | 'cancel' | 'options' | 'mapping' | 'editTable' }
+  | { readonly kind: 'import' | 'resume' | 'restart' | 'cancel' | 'options' | 'mapping' | 'key' | 'editTable' }
   | { readonly kind: 'settle'; readonly option: string; readonly value: string };
 
 export interface PreviewLine {
@@ -95,18 +96,19 @@ export function previewLines({ file, into }: ImportLoad, preview: ImportPreview)
     ...note(message, 'error'),
     buttons: choices.map(({ label, value }) => ({ label, icon: 'check', action: { kind: 'settle', option, value } })),
   }));
-  const effect = createTable === undefined ? ' Rows that the table has under the same keys will be overwritten.' : '';
+  const effect = createTable === undefined ? [{ text: 'The import overwrites rows that have the same keys.' }] : [];
   return [
     { text: visible(`Import ${basename(file)} into ${describeDestination(into)}`), buttons: mainButtons(preview) },
-    { text: `The file has ${counted(rowCount, 'row')}. This preview writes nothing.${effect}` },
+    { text: `The file has ${counted(rowCount, 'row')}. This preview writes nothing.` },
+    ...effect,
     ...section(
       'CANNOT BE IMPORTED YET',
-      obstacles.map((text) => note(text, 'error')),
+      obstacles.map((text) => note(inEditorWords(text), 'error')),
     ),
     ...section('TO SETTLE FIRST', questions),
     ...section(
       'WARNINGS',
-      warnings.map((text) => note(text, 'warning')),
+      warnings.map((text) => note(inEditorWords(text), 'warning')),
     ),
     ...section('FORM', aligned(form.map(({ label, value }) => [label, value])), [
       { label: 'Change the Form…', icon: 'settings', action: { kind: 'options' } },
@@ -115,8 +117,9 @@ export function previewLines({ file, into }: ImportLoad, preview: ImportPreview)
       { label: 'Change the Columns…', icon: 'arrow-swap', action: { kind: 'mapping' } },
     ]),
     ...section('NEW TABLE', createTable?.split('\n').map((text) => note(text)) ?? [], [
-      { label: 'Edit the Key or the Types…', icon: 'edit', action: { kind: 'editTable' } },
+      { label: 'Change the Primary Key…', icon: 'key', action: { kind: 'key' } },
+      { label: 'Edit as CQL…', icon: 'edit', action: { kind: 'editTable' } },
     ]),
-    ...section('FIRST ROWS, AS THEY WILL BE STORED', rowLines(preview)),
+    ...section(`FIRST ROWS, ${questions.length > 0 ? 'ON A GUESS' : 'AS THEY WILL BE STORED'}`, rowLines(preview)),
   ];
 }

@@ -6,6 +6,7 @@ import type { Activities } from '../running/activities';
 import { showFailure } from '../ui/commands';
 import { costFigures, counted, progressFigures } from '../ui/figures';
 import { withoutLinks } from '../ui/plain-text';
+import { inEditorWords } from './editor-words';
 import { RateMeter } from './rate-meter';
 
 /** Shows the work in a notification and in the status bar. Either can cancel it. */
@@ -42,7 +43,7 @@ const SHOW = {
 
 /** Does not wait for an answer, which may never come. */
 export function notify(severity: keyof typeof SHOW, message: string, buttons: Buttons = {}): void {
-  Promise.resolve(SHOW[severity](withoutLinks(message), ...Object.keys(buttons)))
+  Promise.resolve(SHOW[severity](withoutLinks(inEditorWords(message)), ...Object.keys(buttons)))
     .then((label) => label && buttons[label]?.())
     .catch(showFailure);
 }

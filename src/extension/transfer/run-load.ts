@@ -28,12 +28,12 @@ async function prepare(context: TransferContext, load: Load, resume: boolean): P
   const { connection, ...into } = load.into;
   writableProfile(context.connections, connection);
   const target = await sessions.specFor(connection);
-  const { create } = load;
+  const { create, primaryKey } = load;
   if (load.kind === 'import') {
-    const request = { session: target, file: load.file, options: load.options, into, create, resume };
+    const request = { session: target, file: load.file, options: load.options, into, create, primaryKey, resume };
     return (options) => engine.request('transfer/import', request, options);
   }
-  const { source, primaryKey, keepTtl, keepWriteTime } = load;
+  const { source, keepTtl, keepWriteTime } = load;
   const reading = await prepareReading(context, source);
   const request = { toSession: target, into, create, primaryKey, keepTtl, keepWriteTime, resume };
   return (options) => reading(options, (rows) => engine.request('transfer/copy', { ...rows, ...request }, options));
