@@ -3,7 +3,7 @@ import { cqlName, sqlName } from '../../language/quoting';
 import type { Dialect } from '../../language/tokens';
 import type { Span } from '../../protocol/failure';
 
-/** The edit that takes up an error's "Did you mean …?". Of a dotted name, only the part that is wrong changes. */
+/** The edit that takes up an error's "Did you mean …?". */
 export function suggestedName(
   statement: string,
   dialect: Dialect,
@@ -14,8 +14,15 @@ export function suggestedName(
   const names = tokenize(statement, dialect).filter(
     ({ kind, start, end }) => start >= span.start && end <= span.end && (kind === 'word' || kind === 'quotedName'),
   );
-  const isWord = /^(Function |Syntax error|No CQL statement)/.test(message);
-  const wrong = isWord || message.startsWith('Keyspace ') ? names[0] : names.at(-1);
+  const [first, last] = [names[0], names.at(-1)];
+  if (!first || !last) return undefined;
   const quote = dialect === 'sql' ? sqlName : cqlName;
-  return wrong && { start: wrong.start, end: wrong.end, text: isWord ? meant : quote(meant) };
+  const replacing = ({ start }: Span, { end }: Span, text: string): Span & { text: string } => ({ start, end, text });
+  if (/^(Function |Syntax error|No CQL statement|\S+ is not a function)/.test(message))
+    return replacing(first, first, meant);
+  if (message.startsWith('Keyspace ')) return replacing(first, first, quote(meant));
+  // A column that was written with its table is suggested with one.
+  const dot = first !== last && message.startsWith('Column ') ? meant.indexOf('.') : -1;
+  if (dot < 0) return replacing(last, last, quote(meant));
+  return replacing(first, last, `${quote(meant.slice(0, dot))}.${quote(meant.slice(dot + 1))}`);
 }
