@@ -89,6 +89,8 @@ export function useHeldChanges(
       if (saving || changes.pending.length === 0) return;
       setSaving(true);
       try {
+        // The extension may not have heard of the very last step yet.
+        await request('edits/hold', { tabId, changes: changes.pending });
         const unsaved = await request('edits/save', { tabId });
         if (unsaved) setHistory({ steps: [HeldChanges.of(changes.target, unsaved)], at: 0 });
       } finally {
