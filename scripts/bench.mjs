@@ -28,7 +28,7 @@ async function bench() {
   require('tsx/cjs');
   const { chooseSuites, runSuites } = require('./bench/suites.ts');
   const suites = chooseSuites(values.only);
-  if ((await runNode(['scripts/build.mjs', 'engine', 'cli'])) !== 0) throw new Error('The build failed.');
+  if ((await runNode(['scripts/build.mjs', 'engine', 'cli', 'extension'])) !== 0) throw new Error('The build failed.');
   const url = values.cassandra ?? (await startCassandra({ heapMegabytes: 2048 })).url;
   return runSuites(suites, url, sizes);
 }

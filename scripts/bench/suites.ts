@@ -1,5 +1,6 @@
 import { cpus, totalmem } from 'node:os';
 import { parseConnectionText } from '../../src/language/connection-text';
+import { benchActivation } from './activation';
 import { benchAgainstSpark } from './against-spark';
 import type { Bench, Sizes } from './bench';
 import { openDriver } from './driver';
@@ -16,6 +17,7 @@ const SUITES: Readonly<Record<string, Suite>> = {
   spark: benchAgainstSpark,
   tpch: benchTpch,
   throttling: benchThrottling,
+  activation: benchActivation,
 };
 
 export function chooseSuites(only: string | undefined): Suite[] {

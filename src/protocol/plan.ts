@@ -26,7 +26,7 @@ export interface PlanStep {
   readonly operator: string;
   /** What follows the name on the step's line of the plan's text. */
   readonly detail: string;
-  readonly runsOn: 'server' | 'engine';
+  readonly runsOn: 'server' | 'engine' | 'spark';
   readonly scan?: ScanDetails;
   /** Present once the step has run. */
   readonly metrics?: StepMetrics;

@@ -107,7 +107,7 @@ export function describeSparkPlan(
       id: lines.indexOf(line),
       operator,
       detail,
-      runsOn: scan ? 'server' : 'engine',
+      runsOn: scan ? 'server' : 'spark',
       scan: scan && detailsOf(scan, isFullScan(scan)),
       metrics: rows === undefined ? undefined : { rows },
       children: line.children.map(stepOf),

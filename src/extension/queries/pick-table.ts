@@ -8,12 +8,8 @@ import { pick, refuse } from '../ui/prompts';
 
 async function listTables({ engine, sessions }: Connections, connection: string): Promise<TableSummary[]> {
   const session = await sessions.specFor(connection);
-  const tables: TableSummary[][] = [];
-  // One keyspace at a time: Cosmos DB allows few reads of the schema.
-  for (const { name } of shownKeyspaces(await engine.request('schema/keyspaces', { session }))) {
-    tables.push(await engine.request('schema/tables', { session, keyspace: name }));
-  }
-  return tables.flat();
+  const shown = new Set(shownKeyspaces(await engine.request('schema/keyspaces', { session })).map(({ name }) => name));
+  return (await engine.request('schema/allTables', { session })).filter(({ keyspace }) => shown.has(keyspace));
 }
 
 /** Searches every table of the connection that the status bar shows. */

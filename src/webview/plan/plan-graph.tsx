@@ -15,10 +15,15 @@ type StepNode = Node<{
   onChoose: (id: number) => void;
 }>;
 
+const PLACES = {
+  server: { name: 'Server', icon: 'server' },
+  engine: { name: 'Engine', icon: 'vm' },
+  spark: { name: 'Spark', icon: 'cloud' },
+};
 const FIT = { maxZoom: 1, padding: '14px' } as const;
 
 function StepCard({ data: { step, costliest, share, chosen, upright, onChoose } }: NodeProps<StepNode>): ReactNode {
-  const onServer = step.runsOn === 'server';
+  const place = PLACES[step.runsOn];
   const flow = useReactFlow();
   /** The keyboard can reach a step that lies out of view. */
   const bringIntoView = (card: HTMLElement): void => {
@@ -49,8 +54,8 @@ function StepCard({ data: { step, costliest, share, chosen, upright, onChoose } 
         </span>
         <span className="step-detail">{step.scan?.table ?? step.detail}</span>
         <span className="step-facts">
-          <Icon name={onServer ? 'server' : 'vm'} />
-          {[onServer ? 'Server' : 'Engine', step.scan?.access].filter(Boolean).join(' · ')}
+          <Icon name={place.icon} />
+          {[place.name, step.scan?.access].filter(Boolean).join(' · ')}
         </span>
         <span className="step-facts step-metrics" title={metricsText(step)}>
           {metricsText(step)}

@@ -15,7 +15,7 @@ function factsOf(
   if (!scan)
     return [
       ['Does', [step.detail].filter(Boolean)],
-      ['Runs', [step.runsOn === 'server' ? 'on the server' : 'here, in the engine']],
+      ['Runs', [{ server: 'on the server', engine: 'here, in the engine', spark: 'on Spark' }[step.runsOn]]],
       measured,
     ];
   return [
