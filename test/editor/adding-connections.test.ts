@@ -34,6 +34,8 @@ withCassandra('In VS Code, adding a connection', function () {
   async function saveAs(name: string) {
     await window.code.answer(/A name for/, name);
     await window.code.notified(new RegExp(`Connected to ${name}`));
+    await shows(() => window.code.statusBar(), new RegExp(name));
+    await shows(() => window.code.treeItem(name).getAttribute('aria-selected'), 'true');
     const stored = readFileSync(window.settingsFile, 'utf8');
     const saved = JSON.parse(stored)['cassiopeia.connections'].find((profile) => profile.name === name);
     assert.deepEqual(saved.settings, { 'spark.cassandra.output.batch.size.rows': '1' });

@@ -31,7 +31,7 @@ export function failureOf(
   { address, tls }: SparkEndpoint,
   redact: (text: string) => string,
 ): CassiopeiaError {
-  const said = gist(redact(details));
+  const said = gist(redact(details.replace(/\s*Resolution note:\s*$/, '')));
   const spark = `Spark at ${address}`;
   if (code === status.UNAUTHENTICATED || code === status.PERMISSION_DENIED)
     return new CassiopeiaError('connection', `${spark} did not accept the login. Check the token. ${said}`);

@@ -20,7 +20,9 @@ describe('text and collection functions, where Spark cannot be asked', function 
     it('compares varints by number', async () => {
       const from = `FROM (SELECT transform(array('10', '9', '-${'9'.repeat(40)}', '9'), x -> CAST(x AS varint)) AS l)`;
       assert.deepEqual(
-        await cellsOf(`SELECT sort_array(l), array_max(l), array_distinct(l), array_position(l, 9), map(l[1], 1)[9] ${from}`),
+        await cellsOf(
+          `SELECT sort_array(l), array_max(l), array_distinct(l), array_position(l, 9), map(l[1], 1)[9] ${from}`,
+        ),
         [`[-${'9'.repeat(40)},9,9,10]`, '10', `[10,9,-${'9'.repeat(40)}]`, '2', '1'],
       );
     });
@@ -36,11 +38,10 @@ describe('text and collection functions, where Spark cannot be asked', function 
     it('sorts timeuuids by time', async () => {
       const [early, late] = ['ffffffff-0000-1000-8000-000000000000', '00000000-0001-1000-8000-000000000000'];
       const list = `array(CAST('${late}' AS timeuuid), CAST('${early}' AS timeuuid))`;
-      assert.deepEqual(await cellsOf(`SELECT sort_array(${list}), array_max(${list}), array_contains(${list}, '${late}')`), [
-        `["${early}","${late}"]`,
-        `"${late}"`,
-        'true',
-      ]);
+      assert.deepEqual(
+        await cellsOf(`SELECT sort_array(${list}), array_max(${list}), array_contains(${list}, '${late}')`),
+        [`["${early}","${late}"]`, `"${late}"`, 'true'],
+      );
     });
 
     it('folds decimals exactly', async () => {
@@ -95,7 +96,8 @@ describe('text and collection functions, where Spark cannot be asked', function 
     ['from_json(\'{"a":1,"a":2}\', \'map<string,int>\')', /key twice/],
     ['transform(array(id), x -> x + (SELECT max(id) FROM range(2)))', /subquery inside a lambda/],
   ] as const) {
-    it(`refuses ${expression} by name`, () => assert.rejects(session.run(`SELECT ${expression} FROM range(1)`), message));
+    it(`refuses ${expression} by name`, () =>
+      assert.rejects(session.run(`SELECT ${expression} FROM range(1)`), message));
   }
 
   it('gives the same answers for a constant pattern as for one in a column', async () => {
@@ -108,7 +110,9 @@ describe('text and collection functions, where Spark cannot be asked', function 
     const property = fc.asyncProperty(pieces, fc.array(text, { minLength: 10 }), async (parts, texts) => {
       const pattern = sqlString(parts.join(''));
       const values = texts.map((each) => `(${sqlString(each)}, ${pattern})`).join(', ');
-      const { cells } = await session.run(`SELECT ${answers(pattern)}, ${answers('p')} FROM VALUES ${values} AS t(s, p)`);
+      const { cells } = await session.run(
+        `SELECT ${answers(pattern)}, ${answers('p')} FROM VALUES ${values} AS t(s, p)`,
+      );
       for (const [constant, column] of cells) assert.equal(constant, column);
     });
     await fc.assert(property, { seed: 4, numRuns: 60 });
