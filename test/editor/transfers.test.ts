@@ -83,14 +83,14 @@ const files = {
     await code.treeMenu('sales', 'Import File into Table…');
     await code.chooseFile(path('sales.csv'));
     await shows(() => code.editorText(), /has 3 rows.*TO SETTLE FIRST.*sold_on.*semicolon.*Remark left out/);
-    await lens('Import 3 Rows');
+    await lens('Import the Rows');
     await shows(() => code.choices(), /day first.*month first/i);
     await code.page.keyboard.press('Escape');
     await lens(/day first/i);
     await shows(() => code.editorText(), /WILL BE STORED.* 2 1 2024-02-01 7\.50 .* will be rejected: .*oops/);
     assert.deepEqual(await sales('sales'), [[1, null, null, 'kept']]);
 
-    await lens('Import 3 Rows');
+    await lens('Import the Rows');
     await press(/Imported 2 rows.*Rejected 1 row/, 'Open Rejected Rows');
     await shows(() => code.editorText(), /oops/);
     assert.deepEqual(await sales('sales'), imported);
@@ -114,9 +114,10 @@ const files = {
     await shows(() => code.editorText(), /people → population.*CREATE TABLE editor_moves\.towns/);
 
     writeFileSync(path('New Towns.csv'), `${files['New Towns.csv']}3,Cuijk,25000\n`);
-    await lens('Create the Table and Import 2 Rows');
+    await lens('Create the Table and Import');
     await code.notified(/has changed/);
-    await lens('Create the Table and Import 3 Rows');
+    await shows(() => code.editorText(), /The file has 3 rows/);
+    await lens('Create the Table and Import');
     await code.notified(/Imported 3 rows/);
     assert.deepEqual(await stored('SELECT code, name, population FROM editor_moves.towns ORDER BY code'), [
       [1, 'Aalst', 90000],
@@ -184,7 +185,7 @@ const files = {
     await shows(() => code.editorText(), /has 1,500 rows/);
     account.options.latencyMs = 1000;
     try {
-      await lens('Import 1,500 Rows');
+      await lens('Import the Rows');
       await toast(/Importing many\.csv.* rows written · [\d.,]+ RU · [\d,]+ rows?\/s/).waitFor();
       await press(/Importing many\.csv/, 'Cancel');
       await toast(/was cancelled/).waitFor();

@@ -49,11 +49,12 @@ const note = (text: string, severity?: PreviewLine['severity']): PreviewLine => 
   severity,
 });
 
-function mainButtons({ obstacles, rowCount, createTable, resumableRows }: ImportPreview): PreviewLine['buttons'] {
+function mainButtons({ obstacles, createTable, resumableRows }: ImportPreview): PreviewLine['buttons'] {
   const cancel = { label: 'Cancel', icon: 'close', action: { kind: 'cancel' } } as const;
   if (obstacles.length > 0) return [cancel];
   if (resumableRows === undefined) {
-    const label = `${createTable === undefined ? 'Import' : 'Create the Table and Import'} ${counted(rowCount, 'Row')}`;
+    // VS Code may keep a CodeLens's old title, so it has no count that a changed file would outdate.
+    const label = createTable === undefined ? 'Import the Rows' : 'Create the Table and Import';
     return [{ label, icon: 'play', action: { kind: 'import' } }, cancel];
   }
   return [

@@ -56,7 +56,7 @@ describe("an import's preview", () => {
   });
 
   it('offers only what can be done', () => {
-    assert.deepEqual(mainButtons({}), ['Import 4 Rows', 'Cancel']);
+    assert.deepEqual(mainButtons({}), ['Import the Rows', 'Cancel']);
     assert.deepEqual(mainButtons({ obstacles: ['The file lacks id.'] }), ['Cancel']);
     assert.deepEqual(mainButtons({ resumableRows: 2 }), ['Resume after 2 Rows', 'Start Again', 'Cancel']);
   });
