@@ -13,7 +13,11 @@ function lensesOf(uri: vscode.Uri, lines: readonly PreviewLine[]): vscode.CodeLe
   return lines.flatMap(({ buttons = [] }, line) =>
     buttons.map(({ label, icon, action }) => {
       const title = `$(${icon})\u00a0${withoutIcons(label)}`;
-      const command = { title, command: 'cassiopeia.actOnImport', arguments: [uri, action] };
+      // VS Code may keep the first line's old CodeLens, whose command outlives a refresh only if it has no arguments.
+      const command =
+        action.kind === 'import'
+          ? { title, command: 'cassiopeia.startImport' }
+          : { title, command: 'cassiopeia.actOnImport', arguments: [uri, action] };
       return new vscode.CodeLens(new vscode.Range(line, 0, line, 0), command);
     }),
   );
