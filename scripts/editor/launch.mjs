@@ -21,6 +21,10 @@ const SETTINGS = {
   'workbench.startupEditor': 'none',
   'workbench.tips.enabled': false,
   'workbench.reduceMotion': 'on',
+  // An editor that opens or closes a moment late would take the focus, and close the palette under a test's hands.
+  'workbench.quickOpen.closeOnFocusLost': false,
+  // The mouse stays where it last clicked, and a tooltip there would cover the next thing to click.
+  'workbench.hover.delay': 3_600_000,
   'editor.minimap.enabled': false,
   'security.workspace.trust.startupPrompt': 'never',
   'chat.commandCenter.enabled': false,

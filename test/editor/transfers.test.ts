@@ -37,8 +37,7 @@ const files = {
       { name: 'Account', hosts, port: account.connection.port },
       { name: 'Guarded', hosts, port, readOnly: true },
     ];
-    // A picker leaves the mouse over the preview's tab, whose tooltip would cover the first CodeLens.
-    return { files, settings: { 'cassiopeia.connections': connections, 'workbench.hover.delay': 3_600_000 } };
+    return { files, settings: { 'cassiopeia.connections': connections } };
   });
 
   after(async () => {

@@ -6,6 +6,7 @@ import type { Activities } from '../running/activities';
 import { showFailure } from '../ui/commands';
 import { costFigures, counted, progressFigures } from '../ui/figures';
 import { withoutLinks } from '../ui/plain-text';
+import { withCancellableProgress } from '../ui/progress-notification';
 import { inEditorWords } from './editor-words';
 import { RateMeter } from './rate-meter';
 
@@ -15,20 +16,17 @@ export async function withTransferProgress<T>(
   title: string,
   work: (options: RequestOptions) => Promise<T>,
 ): Promise<T> {
-  const options = { location: vscode.ProgressLocation.Notification, title: withoutLinks(title), cancellable: true };
-  return vscode.window.withProgress(options, (notification, token) =>
+  return withCancellableProgress(title, (button, report) =>
     activities.track(title, (activity) => {
-      const button = new AbortController();
-      token.onCancellationRequested(() => button.abort());
       const [reads, writes] = [new RateMeter(), new RateMeter()];
       const onProgress = (progress: Progress): void => {
         const { rowsRead, rowsWritten, elapsedMs } = progress;
         const rate = rowsWritten > 0 ? writes.measure(rowsWritten, elapsedMs) : reads.measure(rowsRead, elapsedMs);
         const figures = [...progressFigures(progress), ...(rate === undefined ? [] : [`${counted(rate, 'row')}/s`])];
-        notification.report({ message: figures.join(' · ') });
+        report(figures.join(' · '));
         activity.onProgress(progress);
       };
-      return work({ signal: AbortSignal.any([activity.signal, button.signal]), onProgress });
+      return work({ signal: AbortSignal.any([activity.signal, button]), onProgress });
     }),
   );
 }

@@ -6,7 +6,8 @@ import type { StatementRequest } from '../../protocol/requests';
 import type { RowOrigin } from '../../protocol/transfer-requests';
 import { BUDGET_SETTING } from '../running/full-scan-warning';
 import { counted, requestUnits } from '../ui/figures';
-import { confirm, refuse, withCancellableProgress } from '../ui/prompts';
+import { withCancellableProgress } from '../ui/progress-notification';
+import { confirm, refuse } from '../ui/prompts';
 import type { RowSource } from './load';
 import type { TransferContext } from './transfer-context';
 

@@ -85,13 +85,3 @@ export async function pickFile(title: string): Promise<vscode.Uri> {
 export async function confirm(message: string, detail: string, button: string): Promise<void> {
   answered(await vscode.window.showWarningMessage(message, { modal: true, detail }, button));
 }
-
-/** Shows a notification with a Cancel button while the work runs. */
-export async function withCancellableProgress<T>(title: string, work: (signal: AbortSignal) => Promise<T>): Promise<T> {
-  const options = { location: vscode.ProgressLocation.Notification, title: withoutLinks(title), cancellable: true };
-  return vscode.window.withProgress(options, (_progress, token) => {
-    const controller = new AbortController();
-    token.onCancellationRequested(() => controller.abort());
-    return work(controller.signal);
-  });
-}
