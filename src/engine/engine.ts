@@ -94,7 +94,16 @@ export class Engine implements EngineApi {
       store: () => this.store(),
       invalidate: (keys) => this.invalidate(keys),
     };
-    return context.during(options, () => work(run), this.closing.signal);
+    try {
+      return await context.during(options, () => work(run), this.closing.signal);
+    } catch (error) {
+      const failure = toFailure(error);
+      const { requestCharge } = context.stats;
+      // A copy has a statement on each of its two connections.
+      throw requestCharge === null
+        ? error
+        : CassiopeiaError.from({ ...failure, requestCharge: requestCharge + (failure.requestCharge ?? 0) });
+    }
   }
 
   private store(): Promise<Store> {

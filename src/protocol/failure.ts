@@ -32,6 +32,8 @@ export interface Failure {
   readonly span?: Span;
   /** The same query in Spark SQL, when the server would not answer a CQL SELECT that the engine can run. */
   readonly engineSql?: string;
+  /** The request units that were spent before it failed. */
+  readonly requestCharge?: number;
 }
 
 /** Every error that is meant for the user. Anything else that is thrown is a fault of ours. */
@@ -43,18 +45,20 @@ export class CassiopeiaError extends Error {
     message: string,
     readonly span?: Span,
     readonly engineSql?: string,
+    readonly requestCharge?: number,
   ) {
     super(message);
   }
 
-  static from(failure: Failure): CassiopeiaError {
-    return new CassiopeiaError(failure.code, failure.message, failure.span, failure.engineSql);
+  static from({ code, message, span, engineSql, requestCharge }: Failure): CassiopeiaError {
+    return new CassiopeiaError(code, message, span, engineSql, requestCharge);
   }
 }
 
 export function toFailure(error: unknown): Failure {
   if (error instanceof CassiopeiaError) {
-    return { code: error.code, message: error.message, span: error.span, engineSql: error.engineSql };
+    const { code, message, span, engineSql, requestCharge } = error;
+    return { code, message, span, engineSql, requestCharge };
   }
   if (error instanceof Error && ['AbortError', 'TimeoutError'].includes(error.name))
     return { code: 'cancelled', message: 'Cancelled.' };

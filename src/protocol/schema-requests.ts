@@ -72,6 +72,4 @@ export interface SchemaRequests {
     params: WrittenStatement & { session: SessionSpec; settings?: Readonly<Record<string, string>> };
     result: Impact | null;
   };
-  /** Checks text that a user typed for a column, and gives it as a SQL literal for INSERT, or fails with the cause. */
-  'value/literal': { params: InKeyspace & { table: string; column: string; text: string }; result: string };
 }

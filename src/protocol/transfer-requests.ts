@@ -34,9 +34,14 @@ export interface TransferOutcome {
   readonly stats: Stats;
 }
 
-export interface ExportRequest {
+export interface RowReading {
   readonly session: SessionSpec;
   readonly from: RowOrigin;
+  /** For this reading alone, over the session's. */
+  readonly settings?: Readonly<Record<string, string>>;
+}
+
+export interface ExportRequest extends RowReading {
   /** It appears, or is replaced, only when it is complete. */
   readonly file: string;
   /** Absent: by the file's extension. */
@@ -154,9 +159,7 @@ export interface ImportOutcome extends TransferOutcome {
   readonly schemaChanged: boolean;
 }
 
-export interface CopyRequest {
-  readonly session: SessionSpec;
-  readonly from: RowOrigin;
+export interface CopyRequest extends RowReading {
   /** Absent: the same session. */
   readonly toSession?: SessionSpec;
   readonly into: TableName;

@@ -46,9 +46,12 @@ describe('the engine through a stand-in for Cosmos DB', function () {
     );
   });
 
-  it('stops a statement at its budget', async () => {
+  it('stops a statement at its budget, and says what it had spent', async () => {
     const settings = { 'cassiopeia.ru.budget': '10' };
-    await assert.rejects(session.run('SELECT * FROM shop.orders ORDER BY 1', { settings }), { code: 'budget' });
+    proxy.resetCounts();
+    const failure = await session.run('SELECT * FROM shop.orders ORDER BY 1', { settings }).catch((error) => error);
+    assert.equal(failure.code, 'budget');
+    assert.ok(failure.requestCharge >= 10 && failure.requestCharge <= proxy.counts.charge + 1e-6);
   });
 
   it('shows throttling in its progress, and can be cancelled meanwhile', async () => {

@@ -8,7 +8,7 @@ export const elapsedText = ({ elapsedMs }: Stats): string =>
   elapsedMs < 1000 ? `${elapsedMs} ms` : `${(elapsedMs / 1000).toFixed(1)} s`;
 
 /** Undefined when the server reported no charge. */
-export const chargeText = ({ requestCharge }: Stats): string | undefined =>
+export const chargeText = ({ requestCharge }: Pick<Stats, 'requestCharge'>): string | undefined =>
   requestCharge === null ? undefined : `${grouped(Number(requestCharge.toFixed(2)))} RU`;
 
 /** Undefined until rows have been written. */

@@ -26,10 +26,10 @@ export function jsonFormat(): Format {
         },
       };
     },
-    failure({ message, code, engineSql }, position) {
+    failure({ message, code, engineSql, requestCharge }, position) {
       const start = lineIsOpen ? '],' : '{';
       lineIsOpen = false;
-      return `${start}"error":${harmless(JSON.stringify({ message, ...position, code, engineSql }))}}\n`;
+      return `${start}"error":${harmless(JSON.stringify({ message, ...position, code, engineSql, requestCharge }))}}\n`;
     },
   };
 }

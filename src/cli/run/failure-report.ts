@@ -1,6 +1,7 @@
 import { type Position, positionAt } from '../../language/positions';
 import { harmless, widthOf } from '../../language/text-table';
 import type { Failure, Span } from '../../protocol/failure';
+import { chargeText } from '../output/figures';
 import type { Script } from './scripts';
 
 /** How much of a long line is shown on each side of a fault. */
@@ -38,7 +39,8 @@ function excerpt(text: string, span: Span, { line, column }: Position, withCaret
 /** In the form that editors and terminals link: `file:line:column`. `span` counts from the start of the script. */
 export function failureReport(script: Script, failure: Failure, span: Span, position: Position): string {
   const message = failure.message.split('\n').map(harmless).join('\n');
-  const head = `${harmless(script.name)}:${position.line}:${position.column}: error: ${message}\n`;
+  const charge = failure.code === 'budget' ? undefined : chargeText({ requestCharge: failure.requestCharge ?? null });
+  const head = `${harmless(script.name)}:${position.line}:${position.column}: error: ${message}${charge ? ` (${charge} spent)` : ''}\n`;
   // These are no fault of the statement's text.
   if (['connection', 'cancelled'].includes(failure.code)) return head;
   const offer = failure.engineSql ? `The engine can run it with --dialect sql: ${harmless(failure.engineSql)}\n` : '';

@@ -15,8 +15,6 @@ import type { Table } from '../sources/table';
 import { analyzeQuery } from '../statements/queries';
 import { resultColumn, type Run } from '../statements/run';
 import { parseStatement } from '../syntax/parser';
-import { dataTypeOf } from '../types/cql-types';
-import { parseTypedText, sqlLiteral } from '../types/text';
 import { describeCaches } from './cache-descriptions';
 import { ddlOf } from './ddl';
 
@@ -37,16 +35,6 @@ async function describeTable(
 ): Promise<TableDescription> {
   const { keyspace, name, kind, columns } = await exactTable(params, source, context);
   return { keyspace, name, kind, columns: describeColumns(columns) };
-}
-
-async function literalFor(params: ParamsOf<'value/literal'>, source: Source, context: RequestContext): Promise<string> {
-  const column = (await exactTable(params, source, context)).columns.find(({ name }) => name === params.column);
-  if (!column)
-    throw new CassiopeiaError(
-      'analysis',
-      `Column ${params.column} does not exist in ${params.keyspace}.${params.table}.`,
-    );
-  return sqlLiteral(parseTypedText(params.text, column.type), dataTypeOf(column.type));
 }
 
 const describeFunctions = (): FunctionDescription[] =>
@@ -90,6 +78,5 @@ export function schemaHandlers(services: EngineServices): Handlers<'schema' | 'v
     'schema/check': inSession(({ statements }, run) => checkDraft(statements, run)),
     'schema/checkSyntax': ({ statements }) => Promise.resolve(statements.map(checkSyntax)),
     'schema/impact': inSession((params: ParamsOf<'schema/impact'>, run) => impactOf(params, run)),
-    'value/literal': inSession((params, { session, context }) => literalFor(params, session.source, context)),
   };
 }

@@ -17,7 +17,8 @@ export interface Setup {
 }
 
 const OWN_CATALOG = 'cassiopeia_connection';
-const OR_CATALOG = 'name a catalog that the cluster has (--engine-catalog, or the option catalog)';
+const OR_CATALOG =
+  'name a catalog that the cluster has (Set Up Spark in the editor, --engine-catalog in a terminal, catalog in the API)';
 
 export const FIXED: Configuration = {
   'spark.sql.session.timeZone': 'UTC',
@@ -42,7 +43,7 @@ function checkUsable(connection: ServerConnection, { sendKey }: SparkSpec, endpo
     );
   if (connection.password && sendKey !== true)
     refuse(
-      `Spark at ${address} needs the connection's password to reach its tables, and it was not sent. Agree to send it (--engine-send-key, or the option sendKey), or ${OR_CATALOG}.`,
+      `Spark at ${address} needs the connection's password to reach its tables, and it was not sent. Agree to send it (--engine-send-key in a terminal, sendKey in the API), or ${OR_CATALOG}.`,
     );
   if (connection.tls?.certificateFile)
     refuse(`The connection logs in with a client certificate, which stays on this machine. For Spark, ${OR_CATALOG}.`);

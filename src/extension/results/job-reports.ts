@@ -11,7 +11,7 @@ import { askBudget, BUDGET_SETTING } from '../running/full-scan-warning';
 import { type Job, singleStatement } from '../running/job';
 import type { JobRunner, StatementEvent } from '../running/job-runner';
 import { mentionsSecret, onlyReads } from '../running/statement-kinds';
-import { costFigures, counted } from '../ui/figures';
+import { costFigures, counted, requestUnits } from '../ui/figures';
 import { oneLine } from '../ui/plain-text';
 import type { ResultOrigin } from './held-result';
 import type { Action, ResultBoard } from './result-board';
@@ -101,6 +101,8 @@ export class JobReports implements vscode.Disposable {
 
   private reportFailure(event: StatementEvent, failure: Failure, skipped: number): void {
     const { job, statement } = event;
+    const { requestCharge } = failure;
+    if (requestCharge !== undefined) this.board.spend(requestCharge);
     const cancelled = failure.code === 'cancelled';
     const location = cancelled ? undefined : locate(job, statement, failure);
     if (location && job.source) this.marks.mark(location, job.source.version, failure.message);
@@ -108,7 +110,10 @@ export class JobReports implements vscode.Disposable {
       severity: cancelled ? 'warning' : 'error',
       text: failure.message,
       excerpt: mentionsSecret(statement.text) ? excerptOf('') : excerptOf(statement.text, failure.span),
-      figures: skipped > 0 ? [`${counted(skipped, 'later statement')} not run`] : [],
+      figures: [
+        ...(requestCharge === undefined ? [] : [requestUnits(requestCharge)]),
+        ...(skipped > 0 ? [`${counted(skipped, 'later statement')} not run`] : []),
+      ],
       actions: [...this.remedies(event, failure), location ? goTo(location) : this.openStatement(event)],
     });
     this.board.select(MESSAGES_TAB);

@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import type { CellSummary } from '../../protocol/result-requests';
 import type { CellFormat, RowWindow } from '../../protocol/results';
 import type { CellRange, CopyFormatName } from '../../protocol/results-page';
-import { registerCommands } from '../ui/commands';
+
 import { counted } from '../ui/figures';
 import { refuse } from '../ui/prompts';
 import { COPY_FORMATS } from './copy-formats';
@@ -18,19 +18,10 @@ const cellCount = ({ firstRow, lastRow, firstColumn, lastColumn }: CellRange): n
 
 /** Sums, copies and opens the cells that are selected in the grid. They come from the engine, so they are whole. */
 export class SelectedCells implements vscode.Disposable {
-  private range?: CellRange;
   private summing?: AbortController;
   private readonly values = new Map<string, string>();
   private opened = 0;
   private readonly registrations = vscode.Disposable.from(
-    registerCommands({
-      copyCells: () => this.copy(this.selection(), 'plain'),
-      copyWithHeaders: () => this.copy(this.selection(), 'withHeaders'),
-      copyAsCsv: () => this.copy(this.selection(), 'csv'),
-      copyAsJson: () => this.copy(this.selection(), 'json'),
-      copyAsMarkdown: () => this.copy(this.selection(), 'markdown'),
-      openValue: () => this.open(this.selection()),
-    }),
     vscode.workspace.registerTextDocumentContentProvider(VALUE_SCHEME, {
       provideTextDocumentContent: (uri) => this.values.get(uri.query),
     }),
@@ -40,7 +31,6 @@ export class SelectedCells implements vscode.Disposable {
   constructor(private readonly board: ResultBoard) {}
 
   async select(range: CellRange): Promise<CellSummary | null> {
-    this.range = range;
     this.summing?.abort();
     if (cellCount(range) === 1) return null;
     this.summing = new AbortController();
@@ -79,10 +69,6 @@ export class SelectedCells implements vscode.Disposable {
 
   dispose(): void {
     this.registrations.dispose();
-  }
-
-  private selection(): CellRange {
-    return this.range ?? refuse('Select cells in a result first.');
   }
 
   private async read(range: CellRange, format: CellFormat): Promise<RowWindow['rows']> {

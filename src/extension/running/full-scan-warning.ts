@@ -50,12 +50,15 @@ export class FullScanWarning {
     if (request.firstRows !== undefined && preview.plan && onlyLists(preview.plan.root)) return undefined;
 
     const [withBudget, without] = ['Set a Budget…', 'Run Anyway'];
-    const detail =
-      'Cosmos DB charges request units for every row, and the scan shares them with your applications. ' +
-      `A budget stops the statement once it has spent that much.\n\nYou are asked once for ${connection}. ` +
-      `For a lasting budget, add ${BUDGET_SETTING} to the connection's settings.`;
+    const onSpark = session.spark !== undefined;
+    const advice = onSpark
+      ? `Spark's connector cannot keep to a budget.\n\nYou are asked once for ${connection}.`
+      : `A budget stops the statement once it has spent that much.\n\nYou are asked once for ${connection}. ` +
+        `For a lasting budget, add ${BUDGET_SETTING} to the connection's settings.`;
+    const detail = `Cosmos DB charges request units for every row, and the scan shares them with your applications. ${advice}`;
     const message = `This statement reads all of ${preview.fullScans.join(' and ')}.`;
-    const choice = await vscode.window.showWarningMessage(message, { modal: true, detail }, withBudget, without);
+    const buttons = onSpark ? [without] : [withBudget, without];
+    const choice = await vscode.window.showWarningMessage(message, { modal: true, detail }, ...buttons);
     const budget = answered(choice) === withBudget ? await askBudget() : undefined;
     await this.warned.set([...this.warned.get(), recipient]);
     return budget;

@@ -71,9 +71,7 @@ export async function exportRows(context: TransferContext, source: RowSource): P
   const format = formatNamedBy(file) ?? form.format;
   const reading = await prepareReading(context, source);
   const outcome = await withTransferProgress(context.activities, `Exporting to ${basename(file)}`, (options) =>
-    reading(options, (rows) =>
-      context.connections.engine.request('transfer/export', { ...rows, file, format, exact: form.exact }, options),
-    ),
+    context.connections.engine.request('transfer/export', { ...reading, file, format, exact: form.exact }, options),
   );
   reportOutcome(outcome, buttonsFor(uri, format));
 }

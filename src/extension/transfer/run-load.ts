@@ -36,7 +36,7 @@ async function prepare(context: TransferContext, load: Load, resume: boolean): P
   const { source, keepTtl, keepWriteTime } = load;
   const reading = await prepareReading(context, source);
   const request = { toSession: target, into, create, primaryKey, keepTtl, keepWriteTime, resume };
-  return (options) => reading(options, (rows) => engine.request('transfer/copy', { ...rows, ...request }, options));
+  return (options) => engine.request('transfer/copy', { ...reading, ...request }, options);
 }
 
 function reportStop(context: TransferContext, load: Load, error: unknown): void {

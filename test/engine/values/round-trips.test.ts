@@ -9,6 +9,7 @@ import { decimalText } from '../../../src/engine/types/decimal-text';
 import { durationText } from '../../../src/engine/types/duration';
 import { inetText } from '../../../src/engine/types/inet';
 import { cqlLiteral, displayText, jsonText, sqlLiteral } from '../../../src/engine/types/text';
+import { parseTypedText } from '../../../src/engine/types/typed-text';
 import type { Value } from '../../../src/engine/types/value';
 import { encodeValue } from '../../../src/engine/types/wire';
 import { testConnection } from '../../support/cassandra';
@@ -165,10 +166,9 @@ describe('random values through Cassandra', function () {
   it('writes every value from its display text, as the editor does', async () => {
     for (const id of ids.slice(0, 5)) {
       const literals = [];
-      for (const { name, type, values } of columns) {
+      for (const { type, values } of columns) {
         const text = displayText(values[id], dataTypeOf(type));
-        const request = { session: session.session, keyspace: KEYSPACE, table: 't', column: name, text };
-        literals.push(values[id] === null ? 'NULL' : await session.engine.request('value/literal', request));
+        literals.push(values[id] === null ? 'NULL' : sqlLiteral(parseTypedText(text, type), dataTypeOf(type)));
       }
       await session.run(`INSERT INTO t (part, id, ${names}) VALUES (3, ${id}, ${literals.join(', ')})`);
     }
