@@ -49,6 +49,8 @@ async function main([flag, ...rest]) {
   javaVersion();
   fetchCassandra();
   fetchSpark();
+  const { desktop } = await (await import('./editor/launch.mjs')).prepareEditor();
+  if (!desktop) process.env.CASSIOPEIA_TEST_EDITOR = 'code-server';
   if ((await runNode(['scripts/build.mjs'])) !== 0) throw new Error('The build failed, so no test was run.');
   if (!unshare) return finish(await runTests());
 

@@ -1,7 +1,8 @@
-// npm test [-- unit engine editor]: builds, then runs the named tiers, or all three.
-import { MissingToolError } from './cassandra/fetch.mjs';
+// npm test [-- unit engine editor]: builds, then runs the named tiers, or those three. `package` runs only by name.
+
 import { exitOnSignals, startCassandra } from './cassandra/server.mjs';
 import { installMissing } from './install.mjs';
+import { MissingToolError } from './maven.mjs';
 import { runMocha, runNode } from './test/run-mocha.mjs';
 
 let starting;
@@ -26,6 +27,7 @@ const TIERS = {
     const { runEditorTests } = await import('./editor/run-tests.mjs');
     return runEditorTests({ cassandraUrl: (await cassandra()).url });
   },
+  package: () => runMocha('package'),
 };
 
 async function runTier(name) {
@@ -49,7 +51,7 @@ async function runTier(name) {
   return { passed, failed: inCi ? 1 : 0, line };
 }
 
-const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(TIERS);
+const names = process.argv.length > 2 ? process.argv.slice(2) : ['unit', 'engine', 'editor'];
 const unknown = names.find((name) => !Object.hasOwn(TIERS, name));
 if (unknown) {
   console.error(`There is no tier called ${unknown}. Choose from: ${Object.keys(TIERS).join(', ')}.`);

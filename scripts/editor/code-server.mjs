@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -32,10 +32,10 @@ function addressOf(child) {
 }
 
 /**
- * Serves `folder` on a free loopback port, with the extensions in the folders given. It always asks for the password,
- * since the editor has a terminal and other users of the machine can reach the port.
+ * Serves `folder` on a free loopback port, with the extensions in the folders given and the one in the file `vsix`.
+ * It always asks for the password, since the editor has a terminal and other users of the machine can reach the port.
  */
-export async function startCodeServer({ home, folder, extensions, password, workspaceTrust = false }) {
+export async function startCodeServer({ home, folder, extensions, vsix, password, workspaceTrust = false }) {
   const entry = installCodeServer();
   linkExtensions(join(home, 'extensions'), extensions);
   // Without a file of its own, it would write one into the user's configuration.
@@ -49,6 +49,7 @@ export async function startCodeServer({ home, folder, extensions, password, work
   // From a terminal of VS Code's, it would open the folder in that window and serve nothing.
   const inherited = { VSCODE_IPC_HOOK_CLI: undefined, HASHED_PASSWORD: undefined, PORT: undefined };
   const env = { ...process.env, ...inherited, PASSWORD: password, EXTENSIONS_GALLERY: '{}', XDG_DATA_HOME: home };
+  if (vsix) execFileSync(process.execPath, [entry, ...args, '--install-extension', vsix], { env, timeout: 120_000 });
   // In a group of its own, so that the extension hosts and engines below it can be ended with it.
   const child = spawn(process.execPath, [entry, ...args], { env, detached: true, stdio: ['ignore', 'pipe', 'pipe'] });
   const exited = once(child, 'exit');

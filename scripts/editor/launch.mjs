@@ -1,9 +1,10 @@
 // Starts a real VS Code with a fresh profile, and gives its window as a Playwright page.
+import { execFileSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { downloadAndUnzipVSCode } from '@vscode/test-electron';
+import { downloadAndUnzipVSCode, resolveCliPathFromVSCodeExecutablePath } from '@vscode/test-electron';
 import { _electron, chromium } from 'playwright-core';
 import { cacheDirectory } from '../cache.mjs';
 import { findBrowser } from './browser.mjs';
@@ -57,10 +58,22 @@ export async function prepareEditor() {
   return { browser: findBrowser() };
 }
 
-async function launchDesktop(executablePath, { home, folder, extensions, workspaceTrust, viewport }) {
+function installOnDesktop(executablePath, args) {
+  // On Windows the command line is a batch file, which only a shell can start.
+  const shell = process.platform === 'win32';
+  const quoted = (text) => (shell ? `"${text}"` : text);
+  execFileSync(quoted(resolveCliPathFromVSCodeExecutablePath(executablePath)), args.map(quoted), {
+    shell,
+    timeout: 120_000,
+  });
+}
+
+async function launchDesktop(executablePath, { home, folder, extensions, vsix, workspaceTrust, viewport }) {
+  const profile = [`--user-data-dir=${join(home, 'data')}`, `--extensions-dir=${join(home, 'extensions')}`];
+  if (vsix) installOnDesktop(executablePath, ['--no-sandbox', ...profile, '--install-extension', vsix]);
   const args = [
     ...['--no-sandbox', '--disable-updates', '--skip-welcome', '--skip-release-notes', '--use-inmemory-secretstorage'],
-    ...[`--user-data-dir=${join(home, 'data')}`, `--extensions-dir=${join(home, 'extensions')}`],
+    ...profile,
     ...extensions.map((extension) => `--extensionDevelopmentPath=${extension}`),
     ...(workspaceTrust ? [] : ['--disable-workspace-trust']),
     folder,
@@ -103,7 +116,7 @@ async function launchInBrowser({ executablePath, env }, options) {
   }
 }
 
-/** `editor` is what `prepareEditor` gave. `options` has `folder` and `extensions`, and may have `settings`. */
+/** `editor` is what `prepareEditor` gave. `options` has `folder` and `extensions`, and may have `vsix` and `settings`. */
 export async function launchEditor(editor, options) {
   const home = mkdtempSync(join(tmpdir(), 'cassiopeia-editor-'));
   const settingsFile = join(home, 'data/User/settings.json');

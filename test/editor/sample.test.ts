@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
-import { testBooksStory, TOP_THREE } from './support/books-story';
+import { aggregateByAuthor, answerTopThree, testBooksStory, TOP_THREE } from './support/books-story';
 import { shows } from './support/eventually';
 import { exampleFiles, useWindow } from './support/window';
 
@@ -52,33 +52,12 @@ describe('In VS Code, on the sample', function () {
     await shows(() => code.results.rows(), [['The hounds of Baskerville']]);
   });
 
-  it('aggregates by group', async () => {
-    const { code } = window;
-    await code.command('Cassiopeia: Aggregate…');
-    await code.choose(/Choose a table/, 'books_ks.books');
-    await code.tick(/what to compute/, 'count', 'sum', 'avg', 'min', 'max');
-    await code.choose(/column for sum/, 'book_price');
-    await code.tick(/group by/, 'book_author');
-    await code.answer(/A condition/, '');
-    await shows(
-      () => code.results.rows(),
-      [['Arthur Conan Doyle', '5', '80.08000087738037', '16.016000175476073', '11.33', '22.45']],
-    );
-  });
-
-  async function answerTopThree() {
-    const { code } = window;
-    await code.choose(/rank by/, 'book_price');
-    await code.choose(/Which end/, 'Highest first');
-    await code.answerAfterMistake(/How many/, 'three', /whole number/, '3');
-    await code.tick(/columns to show/, 'book_name', 'book_price');
-    await code.answer(/A condition/, '');
-  }
+  it('aggregates by group', () => aggregateByAuthor(window.code, 'books_ks.books'));
 
   it('finds the top three, and opens the SQL, which runs by key', async () => {
     const { code } = window;
     await code.treeMenu('books', 'Top N…');
-    await answerTopThree();
+    await answerTopThree(code);
     await shows(() => code.results.rows(), TOP_THREE);
     await code.results.press('Open SQL');
     await shows(
@@ -97,7 +76,7 @@ describe('In VS Code, on the sample', function () {
     const { code } = window;
     await code.treeMenu('books', 'Explain…');
     await code.choose(/Which query/, 'Top N');
-    await answerTopThree();
+    await answerTopThree(code);
     await shows(() => code.results.tabs(), ['Plan of books']);
     await shows(() => code.results.planSteps(), ['TakeOrderedAndProject', 'Scan']);
     assert.deepEqual(await code.results.pane.locator('.step-metrics').allInnerTexts(), ['', '']);

@@ -1,6 +1,6 @@
 import { execFileSync, spawn, type SpawnOptions } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
@@ -10,21 +10,12 @@ const PARTS = ['cli', 'engine', 'dataframe'] as const;
 
 let isBuilt = false;
 
-/** The path of a bundle, which is built first if the source is newer. */
+/** The path of a bundle, which is built first if it is out of date. */
 export function built(part: (typeof PARTS)[number]) {
-  const bundle = (name: string) => join(projectRoot, 'dist', `${name}.js`);
-  if (!isBuilt) {
-    const changed = (path: string) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-    const sources = readdirSync(join(projectRoot, 'src'), { recursive: true }) as string[];
-    const newest = Math.max(...sources.map((path) => changed(join(projectRoot, 'src', path))));
-    if (PARTS.some((name) => changed(bundle(name)) < newest)) {
-      // Webpack leaves a bundle with the same content, and so its date, as it is.
-      for (const name of PARTS) rmSync(bundle(name), { force: true });
-      execFileSync(process.execPath, [join(projectRoot, 'scripts', 'build.mjs'), ...PARTS], { stdio: 'pipe' });
-    }
-    isBuilt = true;
-  }
-  return bundle(part);
+  if (!isBuilt)
+    execFileSync(process.execPath, [join(projectRoot, 'scripts', 'build.mjs'), ...PARTS], { stdio: 'pipe' });
+  isBuilt = true;
+  return join(projectRoot, 'dist', `${part}.js`);
 }
 
 /** Starts Node. A process that hangs is killed, and so fails its test. */

@@ -20,6 +20,8 @@ settings = {
     "spark.cassandra.connection.host": host,
     "spark.cassandra.connection.port": port,
     "spark.cassandra.input.fetch.sizeInRows": "5000",
+    # Two tasks with the default of 512 lookups each overfill the one connection, and TPC-H's joins fail.
+    "spark.cassandra.concurrent.reads": "256",
 }
 spark = SparkSession.builder.master("local[2]").config(map=settings).getOrCreate()
 spark.sparkContext.setLogLevel("OFF")

@@ -1,11 +1,33 @@
 import { shows } from './eventually';
 import type { TestWindow } from './window';
+import type { Workbench } from './workbench';
 
 export const TOP_THREE = [
   ['A sign of four', '22.45'],
   ['The adventures of Sherlock Holmes', '19.83'],
   ['The memoirs of Sherlock Holmes', '14.22'],
 ];
+
+export async function answerTopThree(code: Workbench) {
+  await code.choose(/rank by/, 'book_price');
+  await code.choose(/Which end/, 'Highest first');
+  await code.answerAfterMistake(/How many/, 'three', /whole number/, '3');
+  await code.tick(/columns to show/, 'book_name', 'book_price');
+  await code.answer(/A condition/, '');
+}
+
+export async function aggregateByAuthor(code: Workbench, table: string) {
+  await code.command('Cassiopeia: Aggregate…');
+  await code.choose(/Choose a table/, table);
+  await code.tick(/what to compute/, 'count', 'sum', 'avg', 'min', 'max');
+  await code.choose(/column for sum/, 'book_price');
+  await code.tick(/group by/, 'book_author');
+  await code.answer(/A condition/, '');
+  await shows(
+    () => code.results.rows(),
+    [['Arthur Conan Doyle', '5', '80.08000087738037', '16.016000175476073', '11.33', '22.45']],
+  );
+}
 
 /** Runs the files of examples/ in order, on the window's connection, where the five books are as they began. */
 export function testBooksStory(window: TestWindow) {

@@ -17,6 +17,8 @@ interface WindowOptions {
   settings?: Record<string, unknown>;
   /** Further extensions to load, as their folders. */
   extensions?: string[];
+  /** A package to install, in place of the checkout. */
+  vsix?: string;
   /** Opens the folder in Restricted Mode. */
   workspaceTrust?: boolean;
 }
@@ -44,7 +46,7 @@ export function useWindow(suite: Mocha.Suite, describe: () => WindowOptions | Pr
     const editor = await launchEditor(await prepareEditor(), {
       ...options,
       folder: window.folder,
-      extensions: [root, ...extensions],
+      extensions: options.vsix ? extensions : [root, ...extensions],
     });
     close = editor.close;
     Object.assign(window, { code: new Workbench(editor.page), settingsFile: editor.settingsFile });

@@ -28,29 +28,30 @@ export class Workbench {
       .waitFor({ timeout: 90_000 });
   }
 
-  private async quickOpen(text: string, label: string) {
-    // Keys pressed in a webview reach the workbench late, so the focus is taken out of it first.
-    await this.page.locator('.statusbar').focus();
-    await this.page.keyboard.press('F1');
-    await this.picker.locator('.quick-input-box input').fill(text);
-    await this.row(label).click();
+  private async quickOpen(text: string, row: Locator) {
+    // The palette may lose the first key to a picker that is still closing, or list a command a moment late.
+    await eventually(async () => {
+      // Keys pressed in a webview reach the workbench late, so the focus is taken out of it first.
+      await this.page.locator('.statusbar').focus();
+      await this.page.keyboard.press('F1');
+      await this.picker.locator('.quick-input-box input').fill(text, { timeout: 3000 });
+      await row.waitFor({ timeout: 5000 });
+    });
+    await row.click();
   }
 
   command(title: string) {
-    return this.quickOpen(`>${title}`, title);
+    return this.quickOpen(`>${title}`, this.row(title));
   }
 
   async openFile(name: string) {
-    await this.quickOpen(name, name);
+    await this.quickOpen(name, this.row(name));
     await this.page.locator('.tab.active', { hasText: name }).waitFor();
     await this.page.locator(`.monaco-editor.focused[data-uri$="${name}"]`).waitFor();
   }
 
   async goToLine(line: number) {
-    await this.page.locator('.statusbar').focus();
-    await this.page.keyboard.press('F1');
-    await this.picker.locator('.quick-input-box input').fill(`:${line}`);
-    await this.picker.getByText(`Go to line ${line}`).click();
+    await this.quickOpen(`:${line}`, this.picker.getByText(`Go to line ${line}`));
     await shows(() => this.statusBar(), new RegExp(`Ln ${line}, Col`));
   }
 

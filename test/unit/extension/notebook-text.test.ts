@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { readNotebook, writeNotebook } from '../../../src/extension/notebooks/notebook-text';
 
-const fixture = readFileSync(join(__dirname, 'fixtures/format-1.cqlnb'), 'utf8');
+const fixture = readFileSync(join(__dirname, '../released/fixtures/notebook-1.cqlnb'), 'utf8');
 const CELLS = [
   {
     language: 'markdown',

@@ -128,7 +128,7 @@ describe('files', function () {
   });
 
   it('opens a checkpoint of version 1, and refuses a later one', async () => {
-    const path = join(__dirname, 'fixtures', 'checkpoint-1.json');
+    const path = join(__dirname, '../../released/fixtures/checkpoint-1.json');
     const open = (file, source = 'aa') => new CheckpointFile(file, { source, manner: 'bb' }, assert.fail).load();
     assert.deepEqual(await open(path), { rowsWritten: 248, rowsRejected: 2, unguardedCells: 1, rejectsBytes: 170 });
     await assert.rejects(open(path, 'cc'), /source has changed/);
