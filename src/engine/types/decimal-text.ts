@@ -24,6 +24,28 @@ export function decimalText(parts: DecimalParts): string {
   return `${unscaled < 0n ? '-' : ''}${digits.charAt(0)}${fraction}E${exponent < 0 ? '' : '+'}${exponent}`;
 }
 
+/** The most characters that `spellShortDecimal` writes. */
+export const SHORT_DECIMAL_CHARACTERS = 24;
+const MOST_SHORT_SCALE = 20;
+const [MINUS, POINT, ZERO] = [0x2d, 0x2e, 0x30];
+
+/**
+ * Writes `decimalText` so that it ends at `SHORT_DECIMAL_CHARACTERS`, and gives where it starts; or undefined for a
+ * scale that is not short. `unscaled` is a safe integer. A scan is several times as fast without BigInt and strings.
+ */
+export function spellShortDecimal(unscaled: number, scale: number, text: Uint8Array): number | undefined {
+  if (scale < 0 || scale > MOST_SHORT_SCALE) return undefined;
+  let at = SHORT_DECIMAL_CHARACTERS;
+  for (let rest = Math.abs(unscaled), place = 0; rest > 0 || place <= scale; place++) {
+    if (place === scale && scale > 0) text[--at] = POINT;
+    const digit = rest % 10;
+    text[--at] = ZERO + digit;
+    rest = (rest - digit) / 10;
+  }
+  if (unscaled < 0) text[--at] = MINUS;
+  return at;
+}
+
 /** Reads digits with an optional sign, point and exponent, whose scale fits CQL's 32 bits. */
 export function parseDecimal(text: string): DecimalParts | undefined {
   const match = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i.exec(text);

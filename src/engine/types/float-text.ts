@@ -17,7 +17,21 @@ export function shortestFloat(value: number): number {
   return Number(value.toPrecision(9));
 }
 
-export const floatText = (value: number): string => doubleText(shortestFloat(value));
+/** A float times any of these is exact as a double. */
+const POWERS_OF_TEN = [1, 10, 100, 1e3, 1e4, 1e5, 1e6];
+
+export function floatText(value: number): string {
+  const size = Math.abs(value);
+  // Prices and measurements have few decimals, and whole numbers are turned to text several times as fast.
+  for (let scale = 0; size >= 0.001 && size < 1e7 && scale < POWERS_OF_TEN.length; scale++) {
+    const power = POWERS_OF_TEN[scale] as number;
+    const unscaled = Math.round(size * power);
+    if (Math.fround(unscaled / power) !== size) continue;
+    const fraction = unscaled % power;
+    return `${value < 0 ? '-' : ''}${(unscaled - fraction) / power}.${String(fraction).padStart(scale, '0')}`;
+  }
+  return doubleText(shortestFloat(value));
+}
 
 function exactDecimal(value: number): DecimalParts {
   let scale = 0;

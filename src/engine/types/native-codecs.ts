@@ -29,21 +29,23 @@ function filled(width: number, write: (bytes: Buffer) => void): Buffer {
   return bytes;
 }
 
-const isSigned = (value: Value, bits: number): value is number =>
-  typeof value === 'number' && Number.isInteger(value) && value >= -(2 ** (bits - 1)) && value < 2 ** (bits - 1);
-
 const longBytes = (value: Value): Buffer | undefined =>
   typeof value === 'bigint' && BigInt.asIntN(64, value) === value
     ? filled(8, (bytes) => bytes.writeBigInt64BE(value))
     : undefined;
 
-const integer = (width: number): NativeCodec => ({
-  takes: `a whole number from ${-(2 ** (8 * width - 1))} to ${2 ** (8 * width - 1) - 1}`,
-  width,
-  encode: (value) =>
-    isSigned(value, 8 * width) ? filled(width, (bytes) => bytes.writeIntBE(value, 0, width)) : undefined,
-  decode: (bytes, start) => bytes.readIntBE(start, width),
-});
+function integer(width: number): NativeCodec {
+  const bound = 2 ** (8 * width - 1);
+  return {
+    takes: `a whole number from ${-bound} to ${bound - 1}`,
+    width,
+    encode: (value) =>
+      typeof value === 'number' && Number.isInteger(value) && value >= -bound && value < bound
+        ? filled(width, (bytes) => bytes.writeIntBE(value, 0, width))
+        : undefined,
+    decode: (bytes, start) => bytes.readIntBE(start, width),
+  };
+}
 
 const long: NativeCodec = {
   takes: `a whole number from ${-(2n ** 63n)} to ${2n ** 63n - 1n}`,
@@ -143,7 +145,9 @@ export const NATIVE_CODECS: Readonly<Record<NativeCqlKind, NativeCodec>> = {
     takes: 'a day of the calendar such as 2024-03-01',
     width: 4,
     encode: (value) =>
-      isSigned(value, 32) ? filled(4, (bytes) => bytes.writeUInt32BE(value + DATE_OF_1970)) : undefined,
+      typeof value === 'number' && value === (value | 0)
+        ? filled(4, (bytes) => bytes.writeUInt32BE(value + DATE_OF_1970))
+        : undefined,
     decode: (bytes, start) => bytes.readUInt32BE(start) - DATE_OF_1970,
   },
   time: {

@@ -69,15 +69,18 @@ export function decodeValue(bytes: Uint8Array | null, type: CqlType): Value {
 
 export function decodePage({ types, rowCount, cells }: WirePage): Row[] {
   const decoders = types.map(cellDecoder);
-  let at = 0;
-  return Array.from({ length: rowCount }, () =>
-    decoders.map((decode) => {
+  const rows: Row[] = [];
+  for (let at = 0; rows.length < rowCount;) {
+    const row = new Array<Value>(decoders.length);
+    for (let column = 0; column < decoders.length; column++) {
       const start = at + 4;
       if (start > cells.length) throw brokenPage();
       const length = cells.readInt32BE(at);
       at = start + Math.max(length, 0);
       if (at > cells.length) throw brokenPage();
-      return decode(cells, start, length);
-    }),
-  );
+      row[column] = (decoders[column] as Decoder)(cells, start, length);
+    }
+    rows.push(row);
+  }
+  return rows;
 }

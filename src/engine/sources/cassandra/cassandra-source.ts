@@ -22,7 +22,7 @@ class CassandraSource implements Source {
   readonly definitions: Source['definitions'];
   private readonly gate: Gate;
   private readonly schema: SchemaReader;
-  private readonly keyOrder = new KeyOrder();
+  private readonly keyOrders = new Map<string, KeyOrder>();
   private discovered?: Server;
 
   constructor(connection: ServerConnection) {
@@ -63,7 +63,10 @@ class CassandraSource implements Source {
   async write(request: WriteRequest, batches: AsyncIterable<readonly Row[]>, context: RequestContext): Promise<void> {
     this.checkWritable();
     await this.connect(context);
-    await write(this.gate, this.keyOrder, request, batches, context);
+    const table = cqlTableName(request.table);
+    const keyOrder = this.keyOrders.get(table) ?? new KeyOrder();
+    this.keyOrders.set(table, keyOrder);
+    await write(this.gate, keyOrder, request, batches, context);
   }
 
   async truncate(table: Table, context: RequestContext): Promise<void> {

@@ -1,5 +1,6 @@
 import type { CqlType } from '../../types/cql-type';
 import { fieldsOf, isMultiCellCollection } from '../../types/cql-types';
+import { SHORT_DECIMAL_CHARACTERS, spellShortDecimal } from '../../types/decimal-text';
 import { codecOf } from '../../types/native-codecs';
 import type { WirePage } from '../../types/row-batch';
 import { spellUuid, UUID_CHARACTERS } from '../../types/uuid';
@@ -8,6 +9,8 @@ import { brokenPage, emptyMapKey, partWalker, type PartVisitor } from '../../typ
 import type { VectorBuilder } from './builder';
 import type { ListBuilder, StructBuilder } from './builders';
 import type { StringBuilder } from './string-builder';
+
+const SAFE_INTEGER_BYTES = 6;
 
 /** Moves the value at `start` of the page into a builder. A negative length stands for null. */
 type Loader = (start: number, length: number) => void;
@@ -100,6 +103,8 @@ export class WireLoader {
         const decode = decoderOf(type);
         const decoded: Loader = (start, length) => builder.push(decode(this.bytes, start, length));
         if (type.kind === 'uuid' || type.kind === 'timeuuid') return this.uuidLoader(builder as StringBuilder, decoded);
+        if (type.kind === 'decimal' || type.kind === 'varint')
+          return this.digitsLoader(type.kind, builder as StringBuilder, decoded);
         return this.swappingLoader(type, codecOf(type.kind).width, builder, decoded) ?? decoded;
       }
     }
@@ -118,6 +123,21 @@ export class WireLoader {
       if (length !== 16) return decoded(start, length);
       spellUuid(this.bytes, start, text);
       strings.pushBytes(text, textWords, 0, UUID_CHARACTERS);
+    };
+  }
+
+  private digitsLoader(kind: 'decimal' | 'varint', strings: StringBuilder, decoded: Loader): Loader {
+    const text = Buffer.alloc(SHORT_DECIMAL_CHARACTERS + 4);
+    const textWords = new DataView(text.buffer, text.byteOffset, text.length);
+    const scaleBytes = kind === 'decimal' ? 4 : 0;
+    return (start, length) => {
+      if (length <= scaleBytes || length > scaleBytes + SAFE_INTEGER_BYTES) return decoded(start, length);
+      const { words } = this;
+      let unscaled = words.getInt8(start + scaleBytes);
+      for (let at = start + scaleBytes + 1; at < start + length; at++) unscaled = unscaled * 256 + words.getUint8(at);
+      const first = spellShortDecimal(unscaled, scaleBytes && words.getInt32(start), text);
+      if (first === undefined) decoded(start, length);
+      else strings.pushBytes(text, textWords, first, SHORT_DECIMAL_CHARACTERS - first);
     };
   }
 

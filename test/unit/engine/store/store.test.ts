@@ -7,6 +7,7 @@ import { dataTypeOf } from '../../../../src/engine/types/cql-types';
 import * as t from '../../../../src/engine/types/data-type';
 import type { RowBatch } from '../../../../src/engine/types/row-batch';
 import type { Value } from '../../../../src/engine/types/value';
+import { decimalText } from '../../../../src/engine/types/decimal-text';
 import { decodePage } from '../../../../src/engine/types/wire';
 import { CassiopeiaError } from '../../../../src/protocol/failure';
 import { typedValues } from '../../../support/random-values';
@@ -81,6 +82,15 @@ describe('the store', function () {
       assert.deepEqual(await stored(types, pageOfRows([type], rows)), rows);
       assert.deepEqual(await stored(types, pageOfRows([type], rows), '*', 'disk'), rows);
       assert.deepEqual(await stored(types, { kind: 'values', rows }, `${identity(types[0])}(c0)`), rows);
+    });
+
+    it('spells short decimals and varints as the plain decoder does', async () => {
+      const types = [cql('decimal'), cql('varint')];
+      const edges = [0n, 5n, 127n, 128n, 750n, 2n ** 31n, 2n ** 47n - 1n, 2n ** 47n].flatMap((size) => [size, -size]);
+      const rows = edges.flatMap((unscaled) =>
+        [-1, 0, 1, 2, 3, 15, 20, 21].map((scale) => [decimalText({ unscaled, scale }), String(unscaled)]),
+      );
+      assert.deepEqual(await stored(types.map(dataTypeOf), pageOfRows(types, rows)), rows);
     });
 
     it('makes strings that DuckDB finds equal to its own', async () => {

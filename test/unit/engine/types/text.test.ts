@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { civilFromDays, daysFromCivil } from '../../../../src/engine/types/calendar';
 import { dataTypeOf } from '../../../../src/engine/types/cql-types';
 import type { DataType } from '../../../../src/engine/types/data-type';
-import { floatText, nearestFloat } from '../../../../src/engine/types/float-text';
+import { doubleText, floatText, nearestFloat, shortestFloat } from '../../../../src/engine/types/float-text';
 import { cqlLiteral, displayText, jsonText, parseTypedText, sqlLiteral } from '../../../../src/engine/types/text';
 import type { Value } from '../../../../src/engine/types/value';
 import { typedValues } from '../../../support/random-values';
@@ -120,6 +120,17 @@ describe('floats', () => {
       '16777216.0',
       '3.4028235e+38',
     ]);
+  });
+
+  it('with few decimals have the same text as by a search for the fewest digits', () => {
+    const everyday = fc
+      .tuple(fc.integer({ min: -2e7, max: 2e7 }), fc.nat(9))
+      .map(([digits, scale]) => digits / 10 ** scale);
+    const property = fc.property(
+      fc.oneof(everyday.map(Math.fround), fc.float({ min: 2 ** -11, max: 2 ** 24, noNaN: true })),
+      (value) => assert.equal(floatText(value), doubleText(shortestFloat(value))),
+    );
+    fc.assert(property, { seed: 5, numRuns: 20_000 });
   });
 
   it('are rounded once', () => {

@@ -31,7 +31,7 @@ function pageFetcher(
   const { settings, meter } = context;
   const pageSize = new PageSize(settings, FIRST_PAGE_ROWS.onDemand, () => gate.pageAllowance(settings));
   const consistency = settings.get(`spark.cassandra.${traits.reads ? 'input' : 'output'}.consistency.level`);
-  const request: Request = { cql: text, rows: [], consistency, keyspace, setsKeyspace: traits.verb === 'USE' };
+  const request: Request = { cql: text, consistency, keyspace, setsKeyspace: traits.verb === 'USE' };
   const warned = new Set<string>();
   return async (pagingState) => {
     const call: Call = {

@@ -6,9 +6,9 @@ const LARGEST_COSMOS_ROW = 2 * 1024 * 1024;
 export const LOGGED_BATCH_REFUSAL =
   'Cosmos DB has no logged batches. Write BEGIN UNLOGGED BATCH, whose statements may succeed or fail one by one.';
 
-export const isTooLarge = (error: ServerError, { cql, rows }: Request): boolean =>
+export const isTooLarge = (error: ServerError, { cql, values, batch }: Request): boolean =>
   /\b413\b|too ?large|exceeds? .*size/i.test(error.message) ||
-  rows.flat().reduce((size, value) => size + (value?.length ?? 0), cql.length) > LARGEST_COSMOS_ROW;
+  (batch ?? values ?? []).reduce((size, value) => size + (value?.length ?? 0), cql.length) > LARGEST_COSMOS_ROW;
 
 export const isUnsupported = (error: ServerError): boolean => /not (yet )?supported|unsupported/i.test(error.message);
 

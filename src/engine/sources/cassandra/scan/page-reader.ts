@@ -99,7 +99,7 @@ export class PageReader {
       lighten: () => this.pageSize.shrink(pageSize),
       request: () => ({
         cql: this.cql,
-        rows: [[...place, ...this.markers.restrictionValues]],
+        values: [...place, ...this.markers.restrictionValues],
         markerTypes: this.markers.types,
         consistency: this.context.settings.get('spark.cassandra.input.consistency.level'),
         pageSize: (pageSize = Math.min(this.pageSize.rows, mostRows)),

@@ -23,7 +23,7 @@ export async function querySystem(
 ): Promise<{ rows: SystemRow[]; node: string }> {
   const values = names.map((name) => Buffer.from(name));
   const rows: SystemRow[] = [];
-  let request: Request = { cql, rows: [values], consistency: 'LOCAL_ONE', pageSize: 1000, node };
+  let request: Request = { cql, values, consistency: 'LOCAL_ONE', pageSize: 1000, node };
   for (;;) {
     const reply = await gate.send({ kind: 'schema', request: () => request }, context);
     const columns = reply.rows?.columns ?? [];

@@ -80,9 +80,6 @@ declare module 'cassandra-driver/lib/requests' {
   export class ExecuteRequest extends Request {
     constructor(query: string, id: Buffer, values: Values, options: ExecutionOptions, meta: Metadata);
   }
-  export class BatchRequest extends Request {
-    constructor(queries: readonly { queryId: Buffer; meta: Metadata; params: Values }[], options: ExecutionOptions);
-  }
   export class RegisterRequest extends Request {
     constructor(events: string[]);
   }

@@ -5,6 +5,7 @@ import * as requests from 'cassandra-driver/lib/requests';
 import type { Metadata } from 'cassandra-driver/lib/streams';
 import type { ConsistencyLevel } from '../../../settings/definitions';
 import type { CqlType } from '../../../types/cql-type';
+import { BatchFrame } from './batch-frame';
 import { type Dialling, openDriverConnection } from './driver-connection';
 import { addressOf } from './endpoint';
 import { NoReplyError, type Reply, type Request, type SendOptions } from './messages';
@@ -72,13 +73,11 @@ export interface Prepared {
   readonly markerTypes: readonly CqlType[];
 }
 
-function frameOf({ cql, rows }: Request, parameters: Parameters, prepared?: Prepared): requests.Request {
-  const [values = []] = rows;
+function frameOf({ cql, values = [], batch }: Request, parameters: Parameters, prepared?: Prepared): requests.Request {
   if (!prepared) return new requests.QueryRequest(cql, values, parameters);
   const { queryId, meta } = prepared;
-  if (rows.length <= 1) return new requests.ExecuteRequest(cql, queryId, values, parameters, meta);
-  const statements = rows.map((params) => ({ queryId, meta, params }));
-  return new requests.BatchRequest(statements, parameters);
+  if (batch) return new BatchFrame(queryId, batch, parameters.getConsistency(), nextWriteTime());
+  return new requests.ExecuteRequest(cql, queryId, values, parameters, meta);
 }
 
 function replyOf(node: string, { meta, rowCount = 0, cells, flags, schemaChange, keyspaceSet }: Response): Reply {

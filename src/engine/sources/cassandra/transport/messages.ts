@@ -8,8 +8,9 @@ export type Bound = Buffer | null | undefined;
 
 export interface Request {
   readonly cql: string;
-  /** The markers' values. More than one row of them makes an unlogged batch. */
-  readonly rows: readonly (readonly Bound[])[];
+  readonly values?: readonly Bound[];
+  /** In place of `values`: an unlogged batch that runs the statement on each of these, from `packValues`. */
+  readonly batch?: readonly Buffer[];
   /** When given, the statement is prepared, and is not run unless its markers have these types. */
   readonly markerTypes?: readonly CqlType[];
   readonly consistency: ConsistencyLevel;

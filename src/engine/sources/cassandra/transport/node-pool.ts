@@ -106,7 +106,7 @@ export class NodePool {
   private async linkIn(keyspace: string, options: SendOptions): Promise<Link | undefined> {
     if (this.keyspaceLinks.get(keyspace)?.isOpen) return this.keyspaceLinks.get(keyspace);
     try {
-      await this.use({ cql: `USE "${keyspace.replaceAll('"', '""')}"`, rows: [], consistency: 'LOCAL_ONE' }, options);
+      await this.use({ cql: `USE "${keyspace.replaceAll('"', '""')}"`, consistency: 'LOCAL_ONE' }, options);
     } catch (error) {
       if (error instanceof NoReplyError) throw new NoReplyError(error.reason, false);
       if (error instanceof ServerError && error.code === ERROR_CODES.invalid) return undefined;

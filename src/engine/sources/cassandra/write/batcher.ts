@@ -1,7 +1,6 @@
 import type { Settings } from '../../../settings/settings';
 import { columnsWithRole, type Table } from '../../table';
-import { keyText } from '../partition-key';
-import type { EncodedRow } from './row-encoder';
+import type { PackedRow } from './packed-row';
 import type { WriteStatements } from './write-statements';
 
 /** Cosmos DB's limit for a request is 2 MB, and for a batch 100 operations. */
@@ -9,17 +8,14 @@ const MOST_BYTES = 1024 * 1024;
 const USUAL_ROWS = 100;
 
 /** Rows with distinct keys that are sent in one request. */
-export type Batch = readonly [EncodedRow, ...EncodedRow[]];
+export type Batch = readonly [PackedRow, ...PackedRow[]];
 
 interface OpenBatch {
-  readonly rows: [EncodedRow, ...EncodedRow[]];
-  readonly keys: Set<string>;
-  readonly statics: string;
+  readonly rows: [PackedRow, ...PackedRow[]];
+  /** Of the rows after the first, which is often the only one. */
+  laterKeys?: Set<string>;
   bytes: number;
 }
-
-const staticsOf = ({ statement, values }: EncodedRow): string =>
-  statement.staticMarkers.map((marker) => (values[marker] === undefined ? 'unset' : keyText([values[marker]]))).join();
 
 function mostRows(table: Table, statements: WriteStatements, settings: Settings, cosmos: boolean): number {
   // A static list would get the elements of every row in the batch.
@@ -46,43 +42,41 @@ export class Batcher {
   }
 
   /** Gives the batches that are ready, in the order in which they must be applied. */
-  *add(rows: Iterable<EncodedRow>): Generator<Batch, void> {
-    for (const row of rows) {
-      if (this.mostRows === 1) yield [row];
-      else yield* this.gather(row);
-    }
+  add(rows: readonly PackedRow[]): Batch[] {
+    if (this.mostRows === 1) return rows.map((row) => [row]);
+    const ready: Batch[] = [];
+    for (const row of rows) this.gather(row, ready);
+    return ready;
   }
 
-  *rest(): Generator<Batch, void> {
-    const batches = [...this.open.values()];
+  rest(): Batch[] {
+    const batches = [...this.open.values()].map(({ rows }) => rows);
     this.open = new Map();
-    for (const { rows } of batches) yield rows;
+    return batches;
   }
 
-  private *gather(row: EncodedRow): Generator<Batch, void> {
-    const statics = staticsOf(row);
+  private gather(row: PackedRow, ready: Batch[]): void {
     let batch = this.open.get(row.partition);
-    const fits =
-      batch?.rows[0].statement === row.statement &&
-      batch.statics === statics &&
-      !batch.keys.has(row.key) &&
-      batch.bytes + row.bytes <= this.mostBytes;
-    if (batch && fits) {
+    if (batch && this.fits(row, batch)) {
       batch.rows.push(row);
-      batch.keys.add(row.key);
-      batch.bytes += row.bytes;
+      (batch.laterKeys ??= new Set()).add(row.key);
+      batch.bytes += row.values.length;
     } else {
-      if (batch) yield* this.take(row.partition);
-      else if (this.open.size >= this.mostOpen) yield* this.rest();
-      batch = { rows: [row], keys: new Set([row.key]), statics, bytes: row.bytes };
+      if (batch) ready.push(batch.rows);
+      else if (this.open.size >= this.mostOpen) for (const each of this.rest()) ready.push(each);
+      batch = { rows: [row], laterKeys: undefined, bytes: row.values.length };
       this.open.set(row.partition, batch);
     }
-    if (batch.rows.length >= this.mostRows || batch.bytes >= this.mostBytes) yield* this.take(row.partition);
+    if (batch.rows.length < this.mostRows && batch.bytes < this.mostBytes) return;
+    this.open.delete(row.partition);
+    ready.push(batch.rows);
   }
 
-  private *take(partition: string): Generator<Batch, void> {
-    const batch = this.open.get(partition);
-    this.open.delete(partition);
-    if (batch) yield batch.rows;
+  private fits(
+    { statement, statics, key, values }: PackedRow,
+    { rows: [first], laterKeys, bytes }: OpenBatch,
+  ): boolean {
+    const overwrites = key === first.key || laterKeys?.has(key) || statics !== first.statics;
+    return statement === first.statement && !overwrites && bytes + values.length <= this.mostBytes;
   }
 }

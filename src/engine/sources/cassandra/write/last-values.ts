@@ -27,7 +27,7 @@ export class LastValues {
   }
 
   /** How many of the rows that were added this one stands for. */
-  rowsBehind({ key }: EncodedRow): number {
+  rowsBehind({ key }: Pick<EncodedRow, 'key'>): number {
     return this.counts.get(key) ?? 1;
   }
 

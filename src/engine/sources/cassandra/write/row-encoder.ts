@@ -14,7 +14,7 @@ import type { WriteStatement, WriteStatements } from './write-statements';
 export interface EncodedRow {
   readonly statement: WriteStatement;
   readonly values: readonly Bound[];
-  readonly bytes: number;
+
   readonly partition: string;
   /** Rows with the same key overwrite each other. */
   readonly key: string;
@@ -77,7 +77,7 @@ export function rowEncoder(
     return {
       statement,
       values: statement.cellIndexes.map((index) => cells[index]),
-      bytes: cells.reduce((sum, cell) => sum + 4 + (cell?.length ?? 0), 0),
+
       partition,
       key: partition + keyText(clustering.map(({ index, identity }) => identity(row[index], cells[index]))),
     };

@@ -1,11 +1,11 @@
 const MOST_BYTES_IN_FLIGHT = 32 * 1024 * 1024;
 
-/** Holds each write back until the earlier writes to its keys are over. Cosmos DB fails two that overlap. */
+/** Holds each write to a table back until the earlier writes to its keys are over. Cosmos DB fails two that overlap. */
 export class KeyOrder {
   private readonly lastWrites = new Map<string, Promise<void>>();
 
   run(keys: readonly string[], write: () => Promise<void>): Promise<void> {
-    const earlier = keys.flatMap((key) => this.lastWrites.get(key) ?? []);
+    const earlier = keys.map((key) => this.lastWrites.get(key)).filter((write) => write !== undefined);
     const written = earlier.length > 0 ? Promise.all(earlier).then(write) : write();
     const release = (): void => {
       for (const key of keys) if (this.lastWrites.get(key) === over) this.lastWrites.delete(key);

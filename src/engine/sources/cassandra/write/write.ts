@@ -5,9 +5,11 @@ import { qualifiedName } from '../../table';
 import type { Gate } from '../gate/gate';
 import { checkNotAborted, RateLimit } from '../gate/waiting';
 import type { Request } from '../transport/messages';
+import { unpackValues } from '../transport/packed-values';
 import { type Batch, Batcher } from './batcher';
 import { Bundler } from './bundler';
 import { LastValues } from './last-values';
+import { bytesOf, packRow } from './packed-row';
 import { rowEncoder } from './row-encoder';
 import { type KeyOrder, WriteQueue } from './write-queue';
 import { writeStatements } from './write-statements';
@@ -38,20 +40,23 @@ export async function write(
   // An explicit batch size means what it does for Spark's connector: rows of one partition.
   const bundles = !cosmos && statements.repeatable && settings.get('spark.cassandra.output.batch.size.rows') === 'auto';
   const bundler = bundles ? new Bundler() : undefined;
-  const bundled = (ready: Iterable<Batch>): Iterable<Batch> => bundler?.add(ready) ?? ready;
+  const bundled = (ready: Batch[]): Batch[] => bundler?.add(ready) ?? ready;
   const queue = new WriteQueue(settings.get('spark.cassandra.output.concurrent.writes'));
   const lastValues = settings.get('spark.cassandra.output.timestamp') > 0n ? new LastValues() : undefined;
   const throughput = new RateLimit();
   const megabytesPerSecond = settings.get('spark.cassandra.output.throughputMBPerSec');
   const consistency = settings.get('spark.cassandra.output.consistency.level');
   const kind = statements.repeatable ? 'write' : 'singleWrite';
-  const table = qualifiedName(request.table);
+
   // All of a partition's rows write the same static values.
   const ordersPartitions = request.columns.some(({ role }) => role === 'static');
 
   const send = async (batch: Batch): Promise<void> => {
     const { cql, markerTypes } = batch[0].statement;
-    const sent: Request = { cql, markerTypes, consistency, rows: batch.map(({ values }) => values) };
+    const sent: Request =
+      batch.length > 1
+        ? { cql, markerTypes, consistency, batch: batch.map(({ values }) => values) }
+        : { cql, markerTypes, consistency, values: unpackValues(batch[0].values) };
     try {
       const { rows } = await gate.send({ kind, stop: queue.stop, request: () => sent }, context);
       if (statements.conditional && rows && decodePage(rows.page)[0]?.[0] === false) return;
@@ -64,13 +69,14 @@ export async function write(
     }
   };
 
-  const dispatch = async (ready: Iterable<Batch>): Promise<void> => {
+  const dispatch = async (ready: readonly Batch[]): Promise<void> => {
     for (const batch of ready) {
-      const bytes = batch.reduce((sum, row) => sum + row.bytes, 0);
-      await throughput.take(bytes / MEGABYTE, megabytesPerSecond, [context.signal, queue.stop]);
+      const bytes = bytesOf(batch);
+      if (megabytesPerSecond !== 'none')
+        await throughput.take(bytes / MEGABYTE, megabytesPerSecond, [context.signal, queue.stop]);
       if (queue.isFull) await queue.hasRoom();
       checkNotAborted([context.signal, queue.stop]);
-      const keys = batch.map((row) => table + (ordersPartitions ? row.partition : row.key));
+      const keys = batch.map((row) => (ordersPartitions ? row.partition : row.key));
       queue.add(
         keyOrder.run(keys, () => send(batch)),
         bytes,
@@ -82,11 +88,10 @@ export async function write(
     for await (const rows of batches) {
       checkNotAborted([context.signal, queue.stop]);
       // All the rows at hand are checked before any of them is sent.
-      const encoded = rows.map(encode);
-      if (lastValues) encoded.forEach((row) => lastValues.add(row));
-      else await dispatch(bundled(batcher.add(encoded)));
+      if (lastValues) rows.forEach((row) => lastValues.add(encode(row)));
+      else await dispatch(bundled(batcher.add(rows.map((row) => packRow(encode(row))))));
     }
-    if (lastValues) await dispatch(bundled(batcher.add(lastValues.merged())));
+    for (const row of lastValues?.merged() ?? []) await dispatch(bundled(batcher.add([packRow(row)])));
     await dispatch(bundled(batcher.rest()));
     await dispatch(bundler?.rest() ?? []);
   } catch (error) {
