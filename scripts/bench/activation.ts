@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import type { Sizes } from './bench';
+import { median } from './measure';
 import { printTable, verdict } from './report';
 
 const TARGET_MS = 100;
@@ -13,8 +14,6 @@ interface Activation {
   /** The files loaded besides the bundle, and the processes started. */
   readonly extras: readonly string[];
 }
-
-const median = (values: readonly number[]): number => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
 
 /** The extension's own part of activation, each time in a new process. It needs dist/extension.js. */
 export function benchActivation({ runs }: Pick<Sizes, 'runs'>): Promise<void> {

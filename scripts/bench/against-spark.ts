@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import type { Bench, Contender, Workload } from './bench';
 import { averageByAuthor, countAll, createBooks, loadBooks, oneBook, topThree } from './books';
 import { openCassiopeia } from './cassiopeia';
+import { untilQuiet } from './driver';
 import { compare, geometricMean, secondsOf, type Timing } from './measure';
 import { openSpark } from './peers/spark';
 import { printTable, spread, verdict } from './report';
@@ -12,7 +13,7 @@ import { loadSales, sumByStore, topProducts, topSales } from './sales';
 const COPIED_ROWS = 200_000;
 const SPARK_WRITE_SETTINGS = [
   { 'concurrent.writes': 64, 'batch.size.rows': 1, 'batch.grouping.key': 'partition' },
-  { 'concurrent.writes': 16, 'batch.size.rows': 30, 'batch.grouping.key': 'none' },
+  { 'concurrent.writes': 64, 'batch.size.rows': 10, 'batch.grouping.key': 'none' },
 ];
 
 function line(name: string, [ours, spark]: readonly Timing[], target: number): string[] {
@@ -44,6 +45,7 @@ async function copyTimings(
   const sql = `INSERT INTO ${target.name} (${columns}) SELECT ${columns} FROM ${source.name}`;
   const checked = async (copy: () => Promise<unknown>): Promise<number> => {
     await bench.driver.execute(`TRUNCATE ${target.name}`);
+    await untilQuiet(bench.driver);
     const seconds = await secondsOf(copy);
     assert.deepEqual((await cassiopeia.run(`SELECT count(*) FROM ${target.name}`)).rows, [[source.rowCount]]);
     return seconds;

@@ -1,10 +1,11 @@
 import type { Client } from 'cassandra-driver';
 import type { Table, Workload } from './bench';
-import { inParallel } from './driver';
+import { inParallel, untilQuiet } from './driver';
 
 export const KEYSPACE = 'cassiopeia_bench';
 const AUTHORS = 1000;
-const ROWS_IN_A_BATCH = 30;
+/** Cassandra is slower with more partitions to a batch, since it warns of each. */
+const ROWS_IN_A_BATCH = 10;
 
 type Book = [id: string, year: number, author: string, name: string, price: number];
 
@@ -41,13 +42,14 @@ export async function loadBooks(driver: Client, rowCount: number): Promise<Table
 
   console.error(`Loading ${rowCount.toLocaleString('en-US')} books…`);
   const query = `INSERT INTO ${table.name} (book_id, book_pub_year, book_author, book_name, book_price) VALUES (?, ?, ?, ?, ?)`;
-  await inParallel(Math.ceil((rowCount - 1) / ROWS_IN_A_BATCH), 16, async (batch) => {
+  await inParallel(Math.ceil((rowCount - 1) / ROWS_IN_A_BATCH), 128, async (batch) => {
     const first = batch * ROWS_IN_A_BATCH;
     const length = Math.min(ROWS_IN_A_BATCH, rowCount - 1 - first);
     const inserts = Array.from({ length }, (_, index) => ({ query, params: book(first + index) }));
     await driver.batch(inserts, { prepare: true, logged: false });
   });
   await driver.execute(query, last, { prepare: true });
+  await untilQuiet(driver);
   return table;
 }
 

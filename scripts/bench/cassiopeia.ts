@@ -3,10 +3,12 @@ import { EngineClient } from '../../src/client/engine-client';
 import type { Connection } from '../../src/protocol/connection';
 import type { Stats } from '../../src/protocol/results';
 import { checkAnswer } from './answers';
-import type { Contender } from './bench';
+import type { Contender, Table } from './bench';
 
 export interface Cassiopeia extends Contender {
   run(text: string, options?: RunOptions): Promise<{ rows: unknown[][]; stats: Stats }>;
+  exportTable(table: Table, file: string): Promise<unknown>;
+  importFile(file: string, table: Table): Promise<unknown>;
 }
 
 interface RunOptions {
@@ -14,9 +16,18 @@ interface RunOptions {
   readonly firstRows?: number;
 }
 
+function partsOf({ name }: Table): { keyspace: string; table: string } {
+  const [keyspace, table] = name.split('.');
+  return { keyspace, table };
+}
+
 /** The built engine in a process of its own, as the editor runs it. */
-export function openCassiopeia(connection: Connection, settings?: Record<string, string>): Cassiopeia {
-  const engine = new EngineClient({ enginePath: join(__dirname, '../../dist/engine.js') });
+export function openCassiopeia(
+  connection: Connection,
+  settings?: Record<string, string>,
+  execArgv?: string[],
+): Cassiopeia {
+  const engine = new EngineClient({ enginePath: join(__dirname, '../../dist/engine.js'), execArgv });
   const session = { id: 'bench', connection, settings };
 
   const run: Cassiopeia['run'] = async (text, options) => {
@@ -35,6 +46,9 @@ export function openCassiopeia(connection: Connection, settings?: Record<string,
   return {
     name: 'Cassiopeia',
     run,
+    exportTable: (table, file) =>
+      engine.request('transfer/export', { session, from: { kind: 'table', ...partsOf(table) }, file }),
+    importFile: (file, table) => engine.request('transfer/import', { session, file, into: partsOf(table) }),
     waysToRun: (workload) => ({ '': async () => checkAnswer((await run(workload.sql)).rows, workload) }),
     close: () => engine.close(),
   };

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Client, policies } from 'cassandra-driver';
 import type { ServerConnection } from '../../src/protocol/connection';
 
@@ -20,4 +21,11 @@ export async function inParallel(count: number, atOnce: number, work: (index: nu
     while (next < count) await work(next++);
   };
   await Promise.all(Array.from({ length: atOnce }, worker));
+}
+
+/** Waits for the compactions that a load sets off, which would take a core from whatever is timed next. */
+export async function untilQuiet(driver: Client): Promise<void> {
+  const deadline = Date.now() + 5 * 60_000;
+  while (Date.now() < deadline && (await driver.execute('SELECT * FROM system_views.sstable_tasks')).rowLength > 0)
+    await sleep(500);
 }

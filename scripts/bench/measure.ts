@@ -14,11 +14,14 @@ export async function secondsOf(work: () => Promise<unknown>): Promise<number> {
   return (performance.now() - start) / 1000;
 }
 
-function timingOf(contender: string, way: string, seconds: readonly number[]): Timing {
-  const sorted = seconds.toSorted((a, b) => a - b);
+export function median(values: readonly number[]): number {
+  const sorted = values.toSorted((a, b) => a - b);
   const middle = (sorted.length - 1) / 2;
-  const median = (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2;
-  return { contender, way, median, fastest: sorted[0], slowest: sorted[sorted.length - 1] };
+  return (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2;
+}
+
+export function timingOf(contender: string, way: string, seconds: readonly number[]): Timing {
+  return { contender, way, median: median(seconds), fastest: Math.min(...seconds), slowest: Math.max(...seconds) };
 }
 
 /** Gives each contender's best timing. After a run to warm up they take turns, so that drift touches all alike. */

@@ -1,7 +1,7 @@
 import type { Client } from 'cassandra-driver';
 import type { Table, Workload } from './bench';
 import { createKeyspace, KEYSPACE } from './books';
-import { inParallel } from './driver';
+import { inParallel, untilQuiet } from './driver';
 
 const STORES = 1000;
 const ROWS_IN_A_BATCH = 250;
@@ -17,13 +17,20 @@ const sale = (index: number, rowCount: number): Sale => [
   ((index * 7919) % 10_000_019) / 4,
 ];
 
-/** Sales in 1,000 partitions. A table that an earlier run loaded to its end is used again. */
-export async function loadSales(driver: Client, rowCount: number): Promise<Table> {
-  const name = `${KEYSPACE}.sales_${rowCount}`;
+/** Makes an empty table of sales, unless it is there. */
+export async function createSales(driver: Client, table: string, rowCount: number): Promise<Table> {
+  const name = `${KEYSPACE}.${table}`;
   await createKeyspace(driver);
   await driver.execute(
     `CREATE TABLE IF NOT EXISTS ${name} (store int, id int, product text, quantity int, amount double, PRIMARY KEY (store, id))`,
   );
+  return { name, rowCount, partitionKey: 'store' };
+}
+
+/** Sales in 1,000 partitions. A table that an earlier run loaded to its end is used again. */
+export async function loadSales(driver: Client, rowCount: number): Promise<Table> {
+  const table = await createSales(driver, `sales_${rowCount}`, rowCount);
+  const { name } = table;
   const last = sale(rowCount - 1, rowCount);
   const query = `INSERT INTO ${name} (store, id, product, quantity, amount) VALUES (?, ?, ?, ?, ?)`;
   if (
@@ -40,8 +47,9 @@ export async function loadSales(driver: Client, rowCount: number): Promise<Table
       );
     });
     await driver.execute(query, last, { prepare: true });
+    await untilQuiet(driver);
   }
-  return { name, rowCount, partitionKey: 'store' };
+  return table;
 }
 
 function totals<Key>({ rowCount }: Table, keyOf: (row: Sale) => Key): [Key, number][] {

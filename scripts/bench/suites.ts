@@ -5,6 +5,7 @@ import { benchAgainstSpark } from './against-spark';
 import type { Bench, Sizes } from './bench';
 import { openDriver } from './driver';
 import { benchFiles } from './files';
+import { benchScale } from './scale';
 import { benchScans } from './scans';
 import { benchThrottling } from './throttling';
 import { benchTpch } from './tpch';
@@ -18,6 +19,7 @@ const SUITES: Readonly<Record<string, Suite>> = {
   tpch: benchTpch,
   throttling: benchThrottling,
   activation: benchActivation,
+  scale: benchScale,
 };
 
 export function chooseSuites(only: string | undefined): Suite[] {

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import type { Client } from 'cassandra-driver';
 import { cacheDirectory } from '../cache.mjs';
 import { createKeyspace } from './books';
-import { inParallel } from './driver';
+import { inParallel, untilQuiet } from './driver';
 import { pythonProgram } from './peers/fetch';
 
 const ROWS_IN_A_BATCH = 25;
@@ -73,5 +73,6 @@ export async function loadTpch(driver: Client, scale: number): Promise<string> {
     });
   }
   await driver.execute(`CREATE TABLE ${keyspace}.loaded (id int PRIMARY KEY)`);
+  await untilQuiet(driver);
   return keyspace;
 }
