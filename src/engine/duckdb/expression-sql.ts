@@ -1,8 +1,8 @@
 import { CassiopeiaError } from '../../protocol/failure';
 import { writeCast } from '../functions/casts/cast';
 import type { Fragment } from '../functions/definition';
-import { literal } from '../functions/misc/sql-forms';
 import { equalityKeys } from '../functions/operators/order-key';
+import { literal } from '../functions/sql-forms';
 import { defaultName } from '../logical/expression-text';
 import type { Expression, Subquery } from '../logical/nodes';
 import type { DataType } from '../types/data-type';

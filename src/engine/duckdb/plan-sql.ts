@@ -1,5 +1,6 @@
+import { coveringBounds } from '../functions/decimals/native-decimal';
 import type { DecimalBounds } from '../functions/definition';
-import { nullOf } from '../functions/misc/sql-forms';
+import { nullOf } from '../functions/sql-forms';
 import type { Expression, Join, Plan, QueryPlan, Union, Values } from '../logical/nodes';
 import { hasSubquery, outerReferencesOf } from '../logical/properties';
 import { outputOf } from '../logical/traversal';
@@ -32,9 +33,8 @@ const JOIN_WORDS = {
 /** A step can have rows but no columns, and SQL cannot. */
 const select = (columns: readonly string[]): string => `SELECT ${columns.length > 0 ? columns.join(', ') : 'NULL'}`;
 
-function widest(all: readonly (DecimalBounds | undefined)[]): DecimalBounds | undefined {
-  return all.reduce((a, b) => a && b && { digits: Math.max(a.digits, b.digits), scale: Math.max(a.scale, b.scale) });
-}
+const widest = (all: readonly (DecimalBounds | undefined)[]): DecimalBounds | undefined =>
+  all.every((bounds) => bounds !== undefined) ? coveringBounds(all) : undefined;
 
 function valuesSql({ output, rows }: Values, writer: StatementWriter): string {
   if (rows.length === 0)

@@ -1,85 +1,35 @@
 import type { DataType } from '../types/data-type';
-import type { Value } from '../types/value';
+import { binding, inJavaScript, type Evaluate, type Write } from './bindings';
 import { expectArguments } from './coercion';
-import type { Fragment, FunctionEntry, ScalarFunction, SqlWriter } from './definition';
+import type { FunctionEntry, ScalarFunction } from './definition';
+
+const parameterCount = (list: string): number => list.split(',').filter((part) => /\w/.test(part)).length;
 
 /** An entry whose name and arity are read from its signature: brackets hold what is optional, and … repeats. */
 export function entry(signature: string, summary: string, aliases?: readonly string[]): FunctionEntry {
-  const [name = '', parameters = ''] = signature.split(/[()]/);
-  const count = (text: string): number => text.match(/\w+/g)?.length ?? 0;
-  const most = parameters.includes('…') ? Infinity : count(parameters);
-  return { name, aliases, signature, summary, arity: [count(parameters.split('[')[0]!), most] };
+  const withPlainLambdas = signature.replace(/\([^()]*\) ->/g, '');
+  const [name = '', parameters = ''] = withPlainLambdas.split(/[()]/);
+  const fewest = parameterCount(parameters.replace(/\[.*\]/, ''));
+  const most = signature.includes('…') ? Infinity : parameterCount(parameters);
+  return { name, aliases, signature, summary, arity: [fewest, most] };
 }
 
 export function syntaxEntry(name: string, signature: string, summary: string, arity: [number, number]): FunctionEntry {
   return { name, signature, summary, arity, syntax: true };
 }
 
-/** For SQL that names its operands more than once. */
-export function reusing(operands: readonly Fragment[], writer: SqlWriter, write: (...sql: string[]) => string): string {
-  const [first, ...rest] = operands;
-  if (!first) return write();
-  return writer.reuse(first, ({ sql }) => reusing(rest, writer, (...others) => write(sql, ...others)));
+interface FixedTypes extends Omit<ScalarFunction, 'bind'> {
+  /** The last one repeats. */
+  readonly takes: readonly DataType[];
+  readonly gives: DataType;
 }
 
-/** A function of fixed types, written as DuckDB SQL that names each operand once. */
-export function sqlFunction(
-  described: FunctionEntry,
-  parameters: readonly DataType[],
-  type: DataType,
-  write: (...sql: string[]) => string,
-): ScalarFunction {
-  return {
-    ...described,
-    bind: (call) => ({
-      argumentTypes: expectArguments(call, parameters),
-      type,
-      write: (args) => write(...args.map(({ sql }) => sql)),
-    }),
-  };
-}
+/** A function whose types never vary, written in DuckDB's SQL. */
+export const native = ({ takes, gives, write, ...described }: FixedTypes & { write: Write }): ScalarFunction => ({
+  ...described,
+  bind: (call) => binding(gives, expectArguments(call, takes), write),
+});
 
-/** As `sqlFunction`, for SQL that names an operand more than once. */
-export function reusingFunction(
-  described: FunctionEntry,
-  parameters: readonly DataType[],
-  type: DataType,
-  write: (...sql: string[]) => string,
-): ScalarFunction {
-  return {
-    ...described,
-    bind: (call) => ({
-      argumentTypes: expectArguments(call, parameters),
-      type,
-      write: (args, writer) => reusing(args, writer, write),
-    }),
-  };
-}
-
-/** SQL that calls `evaluate` with the operands' values, unless one is null. The name must be its own. */
-export function callHost(
-  writer: SqlWriter,
-  name: string,
-  operands: readonly Fragment[],
-  type: DataType,
-  evaluate: (...values: never[]) => Value,
-): string {
-  return writer.host({ name, type, evaluate: (values) => evaluate(...(values as never[])) }, operands);
-}
-
-/** A function of fixed types, computed in JavaScript. */
-export function hostFunction(
-  described: FunctionEntry,
-  parameters: readonly DataType[],
-  type: DataType,
-  evaluate: (...values: never[]) => Value,
-): ScalarFunction {
-  return {
-    ...described,
-    bind: (call) => ({
-      argumentTypes: expectArguments(call, parameters),
-      type,
-      write: (args, writer) => callHost(writer, described.name, args, type, evaluate),
-    }),
-  };
-}
+/** A function whose types never vary, written in JavaScript. A null argument gives null. */
+export const hosted = ({ evaluate, ...fixed }: FixedTypes & { evaluate: Evaluate }): ScalarFunction =>
+  native({ ...fixed, write: inJavaScript(fixed.name, fixed.gives, evaluate) });

@@ -1,5 +1,6 @@
 import { decimal, type DataType } from '../types/data-type';
 import type { FunctionEntry } from './definition';
+import { entry } from './entries';
 
 const SHORTHAND_KINDS = [
   'boolean',
@@ -23,41 +24,13 @@ export const CAST_SHORTHANDS: ReadonlyMap<string, DataType> = new Map<string, Da
 
 /** The functions that the analyser resolves by itself, since they need more than the values of their arguments. */
 export const specialForms: readonly FunctionEntry[] = [
+  entry('ttl(column)', 'The seconds that a stored cell has left to live, or null.'),
+  entry('writetime(column)', 'When a stored cell was written, in microseconds since 1970.'),
+  entry('grouping(column)', "1 where the row's grouping set leaves the column out, else 0."),
   {
-    name: 'ttl',
-    signature: 'ttl(column)',
-    summary: 'The seconds that a stored cell has left to live, or null.',
-    arity: [1, 1],
-  },
-  {
-    name: 'writetime',
-    signature: 'writetime(column)',
-    summary: 'When a stored cell was written, in microseconds since 1970.',
-    arity: [1, 1],
-  },
-  {
-    name: 'grouping',
-    signature: 'grouping(column)',
-    summary: "1 where the row's grouping set leaves the column out, else 0.",
-    arity: [1, 1],
-  },
-  {
-    name: 'grouping_id',
-    signature: 'grouping_id([column, …])',
-    summary: 'The grouping of each column, as the bits of one number.',
+    ...entry('grouping_id([column, …])', 'The grouping of each column, as the bits of one number.'),
     arity: [0, 62],
   },
-  {
-    name: 'current_database',
-    aliases: ['current_schema'],
-    signature: 'current_database()',
-    summary: 'The keyspace in use.',
-    arity: [0, 0],
-  },
-  ...[...CAST_SHORTHANDS.keys()].map((name): FunctionEntry => ({
-    name,
-    signature: `${name}(value)`,
-    summary: `The value cast to ${name}.`,
-    arity: [1, 1],
-  })),
+  entry('current_database()', 'The keyspace in use.', ['current_schema']),
+  ...[...CAST_SHORTHANDS.keys()].map((name): FunctionEntry => entry(`${name}(value)`, `The value cast to ${name}.`)),
 ];

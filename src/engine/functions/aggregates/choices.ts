@@ -1,10 +1,12 @@
 import { BOOLEAN, arrayOf, containsType, isUnbounded, type DataType } from '../../types/data-type';
+import { typeAt } from '../argument-types';
+import { aggregateBinding } from '../bindings';
 import { failArgument } from '../coercion';
 import { distinctElements, listOf } from '../collections/list-sql';
 import type { AggregateCall, AggregateFunction } from '../definition';
-import { asType } from '../misc/sql-forms';
+import { entry } from '../entries';
 import { needsEqualityKey, needsOrderKey, orderKey } from '../operators/order-key';
-import { aggregateBinding, isPresent, typeAt } from './define';
+import { asType, isPresent } from '../sql-forms';
 
 export const hasOrder = (type: DataType): boolean =>
   !containsType(type, ({ kind }) => kind === 'map' || kind === 'calendarInterval' || kind === 'duration');
@@ -15,10 +17,7 @@ function expectOrder(call: AggregateCall, index: number): void {
 
 const extreme = (name: 'min' | 'max', word: string): AggregateFunction[] => [
   {
-    name,
-    signature: `${name}(value)`,
-    summary: `The ${word} value.`,
-    arity: [1, 1],
+    ...entry(`${name}(value)`, `The ${word} value.`),
     bind(call) {
       expectOrder(call, 0);
       return aggregateBinding(typeAt(call, 0), undefined, ([value], aggregate, writer) => ({
@@ -30,10 +29,7 @@ const extreme = (name: 'min' | 'max', word: string): AggregateFunction[] => [
     },
   },
   {
-    name: `${name}_by`,
-    signature: `${name}_by(value, key)`,
-    summary: `The value in the row with the ${word} key.`,
-    arity: [2, 2],
+    ...entry(`${name}_by(value, key)`, `The value in the row with the ${word} key.`),
     bind(call) {
       expectOrder(call, 1);
       return aggregateBinding(typeAt(call, 0), undefined, ([value, key], aggregate, writer) => ({
@@ -45,11 +41,11 @@ const extreme = (name: 'min' | 'max', word: string): AggregateFunction[] => [
 ];
 
 const byPosition = (name: 'first' | 'last', aliases: string[]): AggregateFunction => ({
-  name,
-  aliases,
-  signature: `${name}(value[, ignoreNulls])`,
-  summary: `The ${name} value. Outside an ordered window, rows have no promised order.`,
-  arity: [1, 2],
+  ...entry(
+    `${name}(value[, ignoreNulls])`,
+    `The ${name} value. Outside an ordered window, rows have no promised order.`,
+    aliases,
+  ),
   takesIgnoreNulls: true,
   bind(call) {
     if (call.args[1] && call.args[1].type.kind !== 'boolean') failArgument(call, 1, 'true or false');
@@ -62,11 +58,7 @@ const byPosition = (name: 'first' | 'last', aliases: string[]): AggregateFunctio
 });
 
 const collecting = (name: string, aliases: string[], alwaysDistinct: boolean, summary: string): AggregateFunction => ({
-  name,
-  aliases,
-  signature: `${name}(value)`,
-  summary,
-  arity: [1, 1],
+  ...entry(`${name}(value)`, summary, aliases),
   bind(call) {
     const type = arrayOf(typeAt(call, 0));
     const distinct = alwaysDistinct || call.distinct;
@@ -85,10 +77,7 @@ export const choiceFunctions: readonly AggregateFunction[] = [
   collecting('collect_list', ['array_agg'], false, 'An array of the values that are not null.'),
   collecting('collect_set', [], true, 'An array of the distinct values that are not null.'),
   {
-    name: 'mode',
-    signature: 'mode(value)',
-    summary: 'The commonest value; any one of them in a tie.',
-    arity: [1, 1],
+    ...entry('mode(value)', 'The commonest value; any one of them in a tie.'),
     bind(call) {
       const type = typeAt(call, 0);
       if (needsEqualityKey(type) && !isUnbounded(type))

@@ -1,11 +1,13 @@
 import { CassiopeiaError } from '../../../protocol/failure';
 import { BIGINT, DOUBLE, arrayOf, isIntegral, isNumeric, structOf, type DataType } from '../../types/data-type';
 import type { Row, Value } from '../../types/value';
+import { typeAt } from '../argument-types';
+import { aggregateBinding } from '../bindings';
 import { asNumeric, failArgument, isAnsiInterval, isDatetime } from '../coercion';
 import type { AggregateBinding, AggregateCall, AggregateFunction } from '../definition';
-import { asType, literal, structSql } from '../misc/sql-forms';
+import { entry } from '../entries';
 import { needsOrderKey, orderKey } from '../operators/order-key';
-import { aggregateBinding, isPresent, typeAt } from './define';
+import { asType, isPresent, literal, structSql } from '../sql-forms';
 
 interface Fractions {
   readonly values: readonly number[];
@@ -113,35 +115,29 @@ function bindApproximate(call: AggregateCall): AggregateBinding {
 }
 
 const orderedSet = (name: string, method: 'quantile_cont' | 'quantile_disc', summary: string): AggregateFunction => ({
-  name,
-  signature: `${name}(percentage) WITHIN GROUP (ORDER BY number)`,
-  summary,
-  arity: [1, 1],
+  ...entry(`${name}(percentage) WITHIN GROUP (ORDER BY number)`, summary),
   orderedSet: true,
   bind: (call) => exactPercentile(call, fractionsAt(call, 1), method),
 });
 
 export const percentileFunctions: readonly AggregateFunction[] = [
   {
-    name: 'percentile',
-    signature: 'percentile(number, percentage[, frequency])',
-    summary: 'The exact percentile, interpolated. An array of percentages gives an array.',
-    arity: [2, 3],
+    ...entry(
+      'percentile(number, percentage[, frequency])',
+      'The exact percentile, interpolated. An array of percentages gives an array.',
+    ),
     bind: bindPercentile,
   },
   {
-    name: 'median',
-    signature: 'median(number)',
-    summary: 'The middle value, interpolated.',
-    arity: [1, 1],
+    ...entry('median(number)', 'The middle value, interpolated.'),
     bind: (call) => exactPercentile(call, { values: [0.5], many: false }, 'quantile_cont'),
   },
   {
-    name: 'percentile_approx',
-    aliases: ['approx_percentile'],
-    signature: 'percentile_approx(value, percentage[, accuracy])',
-    summary: 'The least value with that share of the values at or below it. Exact here, where Spark estimates.',
-    arity: [2, 3],
+    ...entry(
+      'percentile_approx(value, percentage[, accuracy])',
+      'The least value with that share of the values at or below it. Exact here, where Spark estimates.',
+      ['approx_percentile'],
+    ),
     bind: bindApproximate,
   },
   orderedSet('percentile_cont', 'quantile_cont', 'The percentile, interpolated.'),

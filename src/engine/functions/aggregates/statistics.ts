@@ -1,7 +1,9 @@
 import { BIGINT, DOUBLE, arrayOf } from '../../types/data-type';
+import { aggregateBinding } from '../bindings';
 import { asNumeric, expectArguments } from '../coercion';
 import type { AggregateFunction, Fragment, WriteAggregate } from '../definition';
-import { aggregateBinding, isPresent } from './define';
+import { entry } from '../entries';
+import { isPresent } from '../sql-forms';
 import { bindAverage } from './totals';
 
 /** DuckDB fails on NaN and infinity where Spark gives NaN, so they are kept from it. */
@@ -17,11 +19,7 @@ function overFinite(
 }
 
 const spread = (name: string, aliases: string[], summary: string): AggregateFunction => ({
-  name,
-  aliases,
-  signature: `${name}(number)`,
-  summary,
-  arity: [1, 1],
+  ...entry(`${name}(number)`, summary, aliases),
   bind: (call) =>
     aggregateBinding(DOUBLE, expectArguments(call, [DOUBLE]), ([value], aggregate) =>
       overFinite([value], aggregate, (finite) => finite(name, value)),
@@ -35,10 +33,7 @@ const paired = (
   summary: string,
   formula: PairFormula = (finite, y, x) => finite(name, y, x),
 ): AggregateFunction => ({
-  name,
-  signature: `${name}(y, x)`,
-  summary,
-  arity: [2, 2],
+  ...entry(`${name}(y, x)`, summary),
   bind: (call) =>
     aggregateBinding(DOUBLE, expectArguments(call, [DOUBLE]), ([y, x], aggregate) =>
       overFinite([y, x], aggregate, (finite) => formula(finite, y, x)),
@@ -48,10 +43,7 @@ const paired = (
 const slope: PairFormula = (finite, y, x) => `(${finite('covar_pop', y, x)} / nullif(${finite('var_pop', x)}, 0))`;
 
 const pairedMean = (name: string, index: 0 | 1): AggregateFunction => ({
-  name,
-  signature: `${name}(y, x)`,
-  summary: `The mean of ${'yx'.charAt(index)} over the pairs without a null.`,
-  arity: [2, 2],
+  ...entry(`${name}(y, x)`, `The mean of ${'yx'.charAt(index)} over the pairs without a null.`),
   bind(call) {
     const types = [asNumeric(call, 0), asNumeric(call, 1)];
     const mean = bindAverage({ ...call, args: call.args.slice(index) });
@@ -72,10 +64,7 @@ const pairedMean = (name: string, index: 0 | 1): AggregateFunction => ({
 
 /** DuckDB corrects these for the sample's size, and Spark does not. */
 const shape = (name: string, power: 3 | 4, summary: string): AggregateFunction => ({
-  name,
-  signature: `${name}(number)`,
-  summary,
-  arity: [1, 1],
+  ...entry(`${name}(number)`, summary),
   bind: (call) =>
     aggregateBinding(DOUBLE, expectArguments(call, [DOUBLE]), ([value], aggregate, writer) => {
       const evaluate = ([list]: readonly unknown[]): number | null => {
@@ -123,10 +112,7 @@ export const statisticFunctions: readonly AggregateFunction[] = [
   pairedMean('regr_avgy', 0),
   pairedMean('regr_avgx', 1),
   {
-    name: 'regr_count',
-    signature: 'regr_count(y, x)',
-    summary: 'How many pairs have no null.',
-    arity: [2, 2],
+    ...entry('regr_count(y, x)', 'How many pairs have no null.'),
     bind: (call) =>
       aggregateBinding(BIGINT, expectArguments(call, [DOUBLE]), ([y, x], aggregate) =>
         aggregate('count', y.sql, { where: isPresent(x) }),

@@ -8,13 +8,15 @@ import {
   isUnbounded,
   type DataType,
 } from '../../types/data-type';
+import { typeAt } from '../argument-types';
+import { aggregateBinding } from '../bindings';
 import { MAX_PRECISION, asNumeric, expectArguments, failArgument, isAnsiInterval } from '../coercion';
 import { writeDecimalAverage, writeDecimalSum } from '../decimals/aggregate';
 import { writeDecimalDivision } from '../decimals/division';
 import type { AggregateBinding, AggregateCall, AggregateFunction } from '../definition';
-import { asType } from '../misc/sql-forms';
+import { entry } from '../entries';
 import { equalityKeys } from '../operators/order-key';
-import { aggregateBinding, isPresent, typeAt } from './define';
+import { asType, isPresent } from '../sql-forms';
 
 function summedType(call: AggregateCall): DataType {
   const type = typeAt(call, 0);
@@ -80,20 +82,13 @@ const countOf = (distinct: boolean): AggregateBinding =>
   });
 
 const logical = (name: string, aliases: string[], summary: string): AggregateFunction => ({
-  name,
-  aliases,
-  signature: `${name}(condition)`,
-  summary,
-  arity: [1, 1],
+  ...entry(`${name}(condition)`, summary, aliases),
   bind: (call) =>
     aggregateBinding(BOOLEAN, expectArguments(call, [BOOLEAN]), ([value], aggregate) => aggregate(name, value.sql)),
 });
 
 const bitwise = (name: string, word: string): AggregateFunction => ({
-  name,
-  signature: `${name}(integer)`,
-  summary: `The bitwise ${word} of the values.`,
-  arity: [1, 1],
+  ...entry(`${name}(integer)`, `The bitwise ${word} of the values.`),
   bind(call) {
     const type = typeAt(call, 0).kind === 'null' ? BIGINT : typeAt(call, 0);
     if (!isIntegral(type)) failArgument(call, 0, 'an integer');
@@ -103,48 +98,29 @@ const bitwise = (name: string, word: string): AggregateFunction => ({
 
 export const totalFunctions: readonly AggregateFunction[] = [
   {
-    name: 'count',
-    signature: 'count(* | value, …)',
-    summary: 'How many rows there are, or how many have no null in the values.',
-    arity: [1, Infinity],
+    ...entry('count(* | value, …)', 'How many rows there are, or how many have no null in the values.'),
     bind: (call) => countOf(call.distinct),
   },
   {
-    name: 'approx_count_distinct',
-    signature: 'approx_count_distinct(value[, error])',
-    summary: 'How many distinct values there are. Exact here, where Spark estimates.',
-    arity: [1, 2],
+    ...entry(
+      'approx_count_distinct(value[, error])',
+      'How many distinct values there are. Exact here, where Spark estimates.',
+    ),
     bind: () =>
       aggregateBinding(BIGINT, undefined, ([value], aggregate, writer) =>
         countOf(true).write([value], aggregate, writer),
       ),
   },
   {
-    name: 'count_if',
-    signature: 'count_if(condition)',
-    summary: 'How many rows meet the condition.',
-    arity: [1, 1],
+    ...entry('count_if(condition)', 'How many rows meet the condition.'),
     bind: (call) =>
       aggregateBinding(BIGINT, expectArguments(call, [BOOLEAN]), ([value], aggregate) =>
         aggregate('count', value.sql, { where: value.sql }),
       ),
   },
-  { name: 'sum', signature: 'sum(number)', summary: 'The total. Overflow is an error.', arity: [1, 1], bind: bindSum },
-  {
-    name: 'try_sum',
-    signature: 'try_sum(number)',
-    summary: 'The total, or null on overflow.',
-    arity: [1, 1],
-    bind: bindSum,
-  },
-  {
-    name: 'avg',
-    aliases: ['mean', 'try_avg'],
-    signature: 'avg(number)',
-    summary: 'The mean.',
-    arity: [1, 1],
-    bind: bindAverage,
-  },
+  { ...entry('sum(number)', 'The total. Overflow is an error.'), bind: bindSum },
+  { ...entry('try_sum(number)', 'The total, or null on overflow.'), bind: bindSum },
+  { ...entry('avg(number)', 'The mean.', ['mean', 'try_avg']), bind: bindAverage },
   logical('bool_and', ['every'], 'Whether all the values are true.'),
   logical('bool_or', ['any', 'some'], 'Whether any value is true.'),
   bitwise('bit_and', 'AND'),

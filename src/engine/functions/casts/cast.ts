@@ -1,14 +1,14 @@
 import { CassiopeiaError } from '../../../protocol/failure';
 import { duckType } from '../../store/duckdb-sql';
-import { type DataType, decimal, isIntegral, isUnbounded, sameType } from '../../types/data-type';
+import { decimal, isIntegral, isUnbounded, sameType, type DataType } from '../../types/data-type';
 import type { Value } from '../../types/value';
+import { inJavaScript } from '../bindings';
 import { isDatetime, isNested } from '../coercion';
 import { parseSpecialTimestamp } from '../datetime/datetime-text';
 import { fromNativeDecimal, nativeDecimal, widthOf } from '../decimals/native-decimal';
 import type { Fragment, SqlWriter } from '../definition';
-import { callHost } from '../entries';
-import { literal } from '../misc/sql-forms';
-import { type CastMode, valueCaster } from './cast-value';
+import { literal } from '../sql-forms';
+import { valueCaster, type CastMode } from './cast-value';
 import { nativeCast } from './native-casts';
 
 export { canCast } from './can-cast';
@@ -51,7 +51,7 @@ function castSql(operand: Fragment, to: DataType, mode: CastMode, writer: SqlWri
     return `list_transform(${operand.sql}, lambda ${item}: ${element.sql})`;
   }
   const inHost = (source: Fragment): string =>
-    callHost(writer, `cast_${mode}`, [source], to, valueCaster(from, to, mode));
+    inJavaScript(`cast_${mode}`, to, valueCaster(from, to, mode))([source], writer);
   const native = isNested(from) ? undefined : nativeCast(from, to);
   if (!native || (mode === 'store' && !native.exact)) return inHost(operand);
   const { guard, write } = native;

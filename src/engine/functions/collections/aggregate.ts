@@ -8,10 +8,11 @@ import {
   typeName,
   type DataType,
 } from '../../types/data-type';
+import { arrayAt, everyPair, typeAt } from '../argument-types';
+import { binding } from '../bindings';
 import type { Binding, Call, Fragment, ScalarFunction, SqlWriter } from '../definition';
-import { binding } from '../misc/define';
-import { nullOf, structSql, unlessNull } from '../misc/sql-forms';
-import { arrayAt, everyPair, typeAt } from './argument-types';
+import { entry } from '../entries';
+import { nullOf, structSql, unlessNull } from '../sql-forms';
 import { applyLambda, expectParameters } from './lambdas';
 import { elementType, transformList } from './list-sql';
 
@@ -49,11 +50,11 @@ function bind(call: Call): Binding {
 }
 
 export const aggregate: ScalarFunction = {
-  name: 'aggregate',
-  aliases: ['reduce'],
-  signature: 'aggregate(array, start, (state, element) -> state[, state -> result])',
-  summary: 'Folds the elements into one value.',
-  arity: [3, 4],
+  ...entry(
+    'aggregate(array, start, (state, element) -> state[, state -> result])',
+    'Folds the elements into one value.',
+    ['reduce'],
+  ),
   lambdaParameters: (index, call) => (index === 2 ? [stateType(call), arrayAt(call, 0).element] : [stateType(call)]),
   bind,
 };

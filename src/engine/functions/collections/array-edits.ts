@@ -1,11 +1,12 @@
 import { duckLiteral } from '../../store/duckdb-sql';
 import { INT, STRING, arrayOf, type DataType } from '../../types/data-type';
+import { arrayAt, castAt, comparable, tightType, typeAt } from '../argument-types';
+import { binding, type Write } from '../bindings';
 import { failArgument } from '../coercion';
 import type { Binding, Call, Fragment, ScalarFunction, SqlWriter } from '../definition';
-import { binding, native, type Write } from '../misc/define';
+import { entry, native } from '../entries';
 import { ARRAY_LIMIT, withinSize } from '../misc/size-limits';
-import { failWhen, nullOf, reuseAll, unlessNull } from '../misc/sql-forms';
-import { arrayAt, castAt, comparable, tightType, typeAt } from './argument-types';
+import { failWhen, nullOf, reuseAll, unlessNull } from '../sql-forms';
 import {
   distinctElements,
   elementType,
@@ -70,24 +71,18 @@ export function joinTexts(list: Fragment, separator: Fragment, writer: SqlWriter
 
 export const arrayEdits: readonly ScalarFunction[] = [
   {
-    name: 'array_append',
-    signature: 'array_append(array, value)',
-    summary: 'The array with the value at its end.',
-    arity: [2, 2],
+    ...entry('array_append(array, value)', 'The array with the value at its end.'),
     bind: (call) => withElement(elementWith(call, 1), ([list, item]) => `(${list.sql} || [${item.sql}])`),
   },
   {
-    name: 'array_prepend',
-    signature: 'array_prepend(array, value)',
-    summary: 'The array with the value at its start.',
-    arity: [2, 2],
+    ...entry('array_prepend(array, value)', 'The array with the value at its start.'),
     bind: (call) => withElement(elementWith(call, 1), ([list, item]) => `([${item.sql}] || ${list.sql})`),
   },
   {
-    name: 'array_insert',
-    signature: 'array_insert(array, position, value)',
-    summary: 'The array with the value at a position from 1 (from the end if negative). Nulls fill any gap.',
-    arity: [3, 3],
+    ...entry(
+      'array_insert(array, position, value)',
+      'The array with the value at a position from 1 (from the end if negative). Nulls fill any gap.',
+    ),
     bind(call) {
       const element = elementWith(call, 2);
       if (typeAt(call, 1).kind === 'null') failArgument(call, 1, 'int');
@@ -97,10 +92,7 @@ export const arrayEdits: readonly ScalarFunction[] = [
     },
   },
   {
-    name: 'array_remove',
-    signature: 'array_remove(array, value)',
-    summary: 'The array without the elements that equal the value.',
-    arity: [2, 2],
+    ...entry('array_remove(array, value)', 'The array without the elements that equal the value.'),
     bind: (call) =>
       withElement(comparable(call, elementWith(call, 1)), ([list, value], writer) =>
         writer.reuse(value, (item) => {
@@ -111,49 +103,34 @@ export const arrayEdits: readonly ScalarFunction[] = [
       ),
   },
   {
-    name: 'array_compact',
-    signature: 'array_compact(array)',
-    summary: 'The array without its nulls.',
-    arity: [1, 1],
+    ...entry('array_compact(array)', 'The array without its nulls.'),
     bind: (call) => binding(arrayAt(call, 0), undefined, ([list], writer) => withoutNulls(list, writer)),
   },
   {
-    name: 'array_distinct',
-    signature: 'array_distinct(array)',
-    summary: 'The array without repeats, in the order of first appearance.',
-    arity: [1, 1],
+    ...entry('array_distinct(array)', 'The array without repeats, in the order of first appearance.'),
     bind: (call) =>
       binding(comparable(call, arrayAt(call, 0)), undefined, ([list], writer) => distinctElements(list, writer)),
   },
   {
-    name: 'array_union',
-    signature: 'array_union(array, array)',
-    summary: 'The elements of either array, without repeats.',
-    arity: [2, 2],
+    ...entry('array_union(array, array)', 'The elements of either array, without repeats.'),
     bind: (call) => withSecondArray(call, (a, b, writer) => distinctElements(joined(a, b), writer)),
   },
   {
-    name: 'array_except',
-    signature: 'array_except(array, array)',
-    summary: 'The elements of the first array that the second lacks, without repeats.',
-    arity: [2, 2],
+    ...entry('array_except(array, array)', 'The elements of the first array that the second lacks, without repeats.'),
     bind: (call) => withSecondArray(call, except),
   },
   {
-    name: 'array_intersect',
-    signature: 'array_intersect(array, array)',
-    summary: 'The elements that are in both arrays, without repeats.',
-    arity: [2, 2],
+    ...entry('array_intersect(array, array)', 'The elements that are in both arrays, without repeats.'),
     bind: (call) =>
       withSecondArray(call, (first, b, writer) =>
         writer.reuse(first, (a) => except(a, { sql: except(a, b, writer), type: a.type }, writer)),
       ),
   },
   {
-    name: 'slice',
-    signature: 'slice(array, start, length)',
-    summary: 'Up to length elements, from a position from 1 (from the end if negative).',
-    arity: [3, 3],
+    ...entry(
+      'slice(array, start, length)',
+      'Up to length elements, from a position from 1 (from the end if negative).',
+    ),
     bind: (call) =>
       binding(
         arrayAt(call, 0),
@@ -162,10 +139,7 @@ export const arrayEdits: readonly ScalarFunction[] = [
       ),
   },
   {
-    name: 'flatten',
-    signature: 'flatten(arrays)',
-    summary: 'One array from an array of arrays; null when one of them is null.',
-    arity: [1, 1],
+    ...entry('flatten(arrays)', 'One array from an array of arrays; null when one of them is null.'),
     bind(call) {
       const { element } = arrayAt(call, 0);
       if (element.kind !== 'array') failArgument(call, 0, 'an array of arrays');
@@ -175,10 +149,10 @@ export const arrayEdits: readonly ScalarFunction[] = [
     },
   },
   native({
-    name: 'array_join',
-    signature: 'array_join(array, separator[, null_text])',
-    summary: 'The elements as one text. Nulls are left out unless null_text is given.',
-    arity: [2, 3],
+    ...entry(
+      'array_join(array, separator[, null_text])',
+      'The elements as one text. Nulls are left out unless null_text is given.',
+    ),
     takes: [arrayOf(STRING), STRING],
     gives: STRING,
     write(operands, writer) {

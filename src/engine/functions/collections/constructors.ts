@@ -1,11 +1,12 @@
 import { duckLiteral } from '../../store/duckdb-sql';
 import { INT, STRING, arrayOf, mapOf, structOf, type StructField } from '../../types/data-type';
+import { arrayAt, castAt, keyType, sharedType, typeAt, typesOf } from '../argument-types';
+import { binding } from '../bindings';
 import { failArgument, isNested } from '../coercion';
 import type { Call, Fragment, ScalarFunction, SqlWriter } from '../definition';
-import { binding } from '../misc/define';
-import { asType, atLeastZero, reuseAll, sqlList, structSql } from '../misc/sql-forms';
+import { entry } from '../entries';
 import { ARRAY_LIMIT, TEXT_LIMIT, withinSize } from '../misc/size-limits';
-import { arrayAt, castAt, keyType, sharedType, typeAt, typesOf } from './argument-types';
+import { asType, atLeastZero, reuseAll, sqlList, structSql } from '../sql-forms';
 import { listOf, mapSql, positionsIn, transformList } from './list-sql';
 
 const evens = <Item>(items: readonly Item[]): Item[] => items.filter((_, index) => index % 2 === 0);
@@ -34,10 +35,7 @@ function writeRepeat(item: Fragment, times: Fragment, writer: SqlWriter): string
 
 export const constructors: readonly ScalarFunction[] = [
   {
-    name: 'array',
-    signature: 'array(value, …)',
-    summary: 'An array of the values.',
-    arity: [0, Infinity],
+    ...entry('array([value, …])', 'An array of the values.'),
     bind(call) {
       const element = sharedType(call, typesOf(call));
       const type = arrayOf(element);
@@ -49,10 +47,7 @@ export const constructors: readonly ScalarFunction[] = [
     },
   },
   {
-    name: 'map',
-    signature: 'map(key, value, …)',
-    summary: 'A map of the pairs. A null or repeated key is an error.',
-    arity: [0, Infinity],
+    ...entry('map([key, value, …])', 'A map of the pairs. A null or repeated key is an error.'),
     bind(call) {
       expectPairs(call, 'key');
       const key = keyType(call, sharedType(call, evens(typesOf(call))));
@@ -69,10 +64,7 @@ export const constructors: readonly ScalarFunction[] = [
     },
   },
   {
-    name: 'struct',
-    signature: 'struct(value [AS name], …)',
-    summary: 'A struct of the values. Fields without a name are col1, col2 and so on.',
-    arity: [0, Infinity],
+    ...entry('struct([value [AS name], …])', 'A struct of the values. Fields without a name are col1, col2 and so on.'),
     bind: (call) =>
       binding(
         structOf(call.args.map(({ name, type }, index) => ({ name: name ?? `col${index + 1}`, type }))),
@@ -81,10 +73,7 @@ export const constructors: readonly ScalarFunction[] = [
       ),
   },
   {
-    name: 'named_struct',
-    signature: 'named_struct(name, value, …)',
-    summary: 'A struct with the given names and values.',
-    arity: [2, Infinity],
+    ...entry('named_struct(name, value, …)', 'A struct with the given names and values.'),
     bind(call) {
       expectPairs(call, 'name');
       const type = structOf(evens(call.args).map((_, pair) => namedField(call, pair)));
@@ -92,20 +81,14 @@ export const constructors: readonly ScalarFunction[] = [
     },
   },
   {
-    name: 'array_repeat',
-    signature: 'array_repeat(value, count)',
-    summary: 'An array that holds the value count times.',
-    arity: [2, 2],
+    ...entry('array_repeat(value, count)', 'An array that holds the value count times.'),
     bind: (call) =>
       binding(arrayOf(typeAt(call, 0)), [typeAt(call, 0), castAt(call, 1, INT)], ([value, count], writer) =>
         reuseAll(writer, [value, count], (item, times) => writeRepeat(item, times, writer)),
       ),
   },
   {
-    name: 'arrays_zip',
-    signature: 'arrays_zip(array, …)',
-    summary: 'An array of structs, of which the nth holds the nth element of each array.',
-    arity: [1, Infinity],
+    ...entry('arrays_zip(array, …)', 'An array of structs, of which the nth holds the nth element of each array.'),
     bind(call) {
       const types = typesOf(call).map((type, index) => (type.kind === 'null' ? arrayOf(type) : arrayAt(call, index)));
       const fields = types.map(({ element }, index) => ({ name: call.args[index]?.name ?? `${index}`, type: element }));

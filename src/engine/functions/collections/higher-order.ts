@@ -1,9 +1,10 @@
 import { BOOLEAN, INT, arrayOf, mapOf, type DataType } from '../../types/data-type';
+import { arrayAt, keyType, mapAt, searchType, typeAt } from '../argument-types';
+import { binding } from '../bindings';
 import { failArgument } from '../coercion';
 import type { Call, Fragment, ScalarFunction, SqlWriter } from '../definition';
-import { binding } from '../misc/define';
-import { asInt, reuseAll, unlessNull } from '../misc/sql-forms';
-import { arrayAt, keyType, mapAt, searchType, typeAt } from './argument-types';
+import { entry } from '../entries';
+import { asInt, reuseAll, unlessNull } from '../sql-forms';
 import { applyLambda, expectParameters } from './lambdas';
 import {
   distinctElements,
@@ -48,10 +49,7 @@ const overEntries = (map: Fragment, lambda: Fragment, writer: SqlWriter): Fragme
 
 /** `decisive` is the answer of the lambda that settles the matter, whatever nulls there are. */
 const quantifier = (name: string, decisive: boolean, summary: string): ScalarFunction => ({
-  name,
-  signature: `${name}(array, element -> condition)`,
-  summary,
-  arity: [2, 2],
+  ...entry(`${name}(array, element -> condition)`, summary),
   lambdaParameters: (_, call) => [arrayAt(call, 0).element],
   bind(call) {
     arrayAt(call, 0);
@@ -79,10 +77,10 @@ function writeMapZip(a: Fragment, b: Fragment, lambda: Fragment, writer: SqlWrit
 
 export const higherOrder: readonly ScalarFunction[] = [
   {
-    name: 'transform',
-    signature: 'transform(array, (element[, index]) -> value)',
-    summary: 'The array with the lambda applied to each element. The index counts from 0.',
-    arity: [2, 2],
+    ...entry(
+      'transform(array, (element[, index]) -> value)',
+      'The array with the lambda applied to each element. The index counts from 0.',
+    ),
     lambdaParameters: elementAndIndex,
     bind: (call) =>
       binding(arrayOf(typeAt(call, 1)), [arrayAt(call, 0), typeAt(call, 1)], ([list, lambda], writer) =>
@@ -90,10 +88,7 @@ export const higherOrder: readonly ScalarFunction[] = [
       ),
   },
   {
-    name: 'filter',
-    signature: 'filter(array, (element[, index]) -> condition)',
-    summary: 'The elements that meet the condition.',
-    arity: [2, 2],
+    ...entry('filter(array, (element[, index]) -> condition)', 'The elements that meet the condition.'),
     lambdaParameters: elementAndIndex,
     bind: (call) =>
       binding(arrayAt(call, 0), withCondition(call), ([list, lambda], writer) =>
@@ -103,10 +98,10 @@ export const higherOrder: readonly ScalarFunction[] = [
   quantifier('exists', true, 'Whether some element meets the condition.'),
   quantifier('forall', false, 'Whether every element meets the condition.'),
   {
-    name: 'zip_with',
-    signature: 'zip_with(array, array, (left, right) -> value)',
-    summary: 'Merges two arrays element by element. Nulls extend the shorter one.',
-    arity: [3, 3],
+    ...entry(
+      'zip_with(array, array, (left, right) -> value)',
+      'Merges two arrays element by element. Nulls extend the shorter one.',
+    ),
     lambdaParameters: (_, call) => [arrayAt(call, 0).element, arrayAt(call, 1).element],
     bind(call) {
       expectParameters(call, 2, 2);
@@ -121,10 +116,7 @@ export const higherOrder: readonly ScalarFunction[] = [
     },
   },
   {
-    name: 'map_filter',
-    signature: 'map_filter(map, (key, value) -> condition)',
-    summary: 'The entries that meet the condition.',
-    arity: [2, 2],
+    ...entry('map_filter(map, (key, value) -> condition)', 'The entries that meet the condition.'),
     lambdaParameters: keyAndValue,
     bind(call) {
       expectParameters(call, 1, 2);
@@ -136,10 +128,7 @@ export const higherOrder: readonly ScalarFunction[] = [
     },
   },
   {
-    name: 'transform_keys',
-    signature: 'transform_keys(map, (key, value) -> key)',
-    summary: 'The map with new keys.',
-    arity: [2, 2],
+    ...entry('transform_keys(map, (key, value) -> key)', 'The map with new keys.'),
     lambdaParameters: keyAndValue,
     bind(call) {
       expectParameters(call, 1, 2);
@@ -149,10 +138,7 @@ export const higherOrder: readonly ScalarFunction[] = [
     },
   },
   {
-    name: 'transform_values',
-    signature: 'transform_values(map, (key, value) -> value)',
-    summary: 'The map with new values.',
-    arity: [2, 2],
+    ...entry('transform_values(map, (key, value) -> value)', 'The map with new values.'),
     lambdaParameters: keyAndValue,
     bind(call) {
       expectParameters(call, 1, 2);
@@ -162,10 +148,10 @@ export const higherOrder: readonly ScalarFunction[] = [
     },
   },
   {
-    name: 'map_zip_with',
-    signature: 'map_zip_with(map, map, (key, left, right) -> value)',
-    summary: 'Merges two maps key by key. A missing value is null.',
-    arity: [3, 3],
+    ...entry(
+      'map_zip_with(map, map, (key, left, right) -> value)',
+      'Merges two maps key by key. A missing value is null.',
+    ),
     lambdaParameters: (_, call) => [zippedKey(call), mapAt(call, 0).value, mapAt(call, 1).value],
     bind(call) {
       expectParameters(call, 2, 3);

@@ -1,5 +1,5 @@
 import type { Call, Fragment } from '../definition';
-import { withValue } from '../misc/sql-forms';
+import { withValue } from '../sql-forms';
 
 /** SQL for a lambda's body with its parameters set. Any other expression stands for a lambda that ignores them. */
 export const applyLambda = (lambda: Fragment, values: readonly string[]): string =>

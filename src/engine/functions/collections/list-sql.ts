@@ -1,7 +1,7 @@
 import { BIGINT, NULL, arrayOf, type DataType, type MapType } from '../../types/data-type';
 import type { Fragment, SqlWriter } from '../definition';
-import { asType, failWhen, reuseAll, structSql, withValue } from '../misc/sql-forms';
 import { needsEqualityKey, orderKey } from '../operators/order-key';
+import { asType, failWhen, reuseAll, structSql, withValue } from '../sql-forms';
 
 /** The position counts from 1, and is a BIGINT. */
 type ElementWriter = (element: Fragment, position: string) => string;

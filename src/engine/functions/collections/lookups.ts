@@ -1,9 +1,10 @@
 import { BIGINT, BOOLEAN, INT, arrayOf, isIntegral, mapOf, type DataType } from '../../types/data-type';
+import { arrayAt, castAt, comparable, mapAt, searchType, tightType, typeAt } from '../argument-types';
+import { binding } from '../bindings';
 import { failArgument } from '../coercion';
 import type { Binding, Call, Fragment, ScalarFunction, SqlWriter } from '../definition';
-import { binding } from '../misc/define';
-import { asInt, constantInt, failWhen, reuseAll, unlessNull } from '../misc/sql-forms';
-import { arrayAt, castAt, comparable, mapAt, searchType, tightType, typeAt } from './argument-types';
+import { entry, syntaxEntry } from '../entries';
+import { asInt, constantInt, failWhen, reuseAll, unlessNull } from '../sql-forms';
 import { comparisonKeys, holdsNull, keysOf, positionOf, valueAtKey } from './list-sql';
 
 function fromZero(list: Fragment, index: Fragment, writer: SqlWriter): string {
@@ -55,37 +56,26 @@ function soughtType(call: Call): DataType {
 
 export const lookups: readonly ScalarFunction[] = [
   {
-    name: 'subscript',
-    signature: 'collection[index]',
-    summary: 'The element at an index from 0, or the value of a key.',
-    arity: [2, 2],
-    syntax: true,
+    ...syntaxEntry('subscript', 'collection[index]', 'The element at an index from 0, or the value of a key.', [2, 2]),
     bind: bindSubscript,
   },
   {
-    name: 'get',
-    signature: 'get(array, index)',
-    summary: 'The element at an index from 0, or null when there is none.',
-    arity: [2, 2],
+    ...entry('get(array, index)', 'The element at an index from 0, or null when there is none.'),
     bind(call) {
       arrayAt(call, 0);
       return bindSubscript(call);
     },
   },
   {
-    name: 'element_at',
-    aliases: ['try_element_at'],
-    signature: 'element_at(collection, position or key)',
-    summary: 'The element at a position from 1 (from the end if negative), or the value of a key; otherwise null.',
-    arity: [2, 2],
+    ...entry(
+      'element_at(collection, position or key)',
+      'The element at a position from 1 (from the end if negative), or the value of a key; otherwise null.',
+      ['try_element_at'],
+    ),
     bind: bindElementAt,
   },
   {
-    name: 'size',
-    aliases: ['cardinality'],
-    signature: 'size(collection)',
-    summary: 'How many entries an array or a map has; -1 for null.',
-    arity: [1, 1],
+    ...entry('size(collection)', 'How many entries an array or a map has; -1 for null.', ['cardinality']),
     bind(call) {
       const type = typeAt(call, 0).kind === 'null' ? arrayOf(INT) : typeAt(call, 0);
       if (type.kind !== 'array' && type.kind !== 'map') failArgument(call, 0, 'an array or a map');
@@ -94,20 +84,17 @@ export const lookups: readonly ScalarFunction[] = [
     },
   },
   {
-    name: 'array_size',
-    signature: 'array_size(array)',
-    summary: 'How many elements an array has; null for null.',
-    arity: [1, 1],
+    ...entry('array_size(array)', 'How many elements an array has; null for null.'),
     bind(call) {
       const type = typeAt(call, 0).kind === 'null' ? arrayOf(INT) : arrayAt(call, 0);
       return binding(INT, [type], ([list]) => asInt(`len(${list.sql})`));
     },
   },
   {
-    name: 'array_contains',
-    signature: 'array_contains(array, value)',
-    summary: 'Whether the array holds the value; null when it does not, but holds a null.',
-    arity: [2, 2],
+    ...entry(
+      'array_contains(array, value)',
+      'Whether the array holds the value; null when it does not, but holds a null.',
+    ),
     bind(call) {
       const element = comparable(call, searchType(call, arrayAt(call, 0).element, soughtType(call)));
       return binding(BOOLEAN, [arrayOf(element), element], ([array, value], writer) =>
@@ -121,10 +108,7 @@ export const lookups: readonly ScalarFunction[] = [
     },
   },
   {
-    name: 'array_position',
-    signature: 'array_position(array, value)',
-    summary: 'The first position of the value, from 1; 0 when it is not there.',
-    arity: [2, 2],
+    ...entry('array_position(array, value)', 'The first position of the value, from 1; 0 when it is not there.'),
     bind(call) {
       const element = comparable(call, tightType(call, arrayAt(call, 0).element, soughtType(call)));
       return binding(BIGINT, [arrayOf(element), element], ([array, value], writer) =>
@@ -135,10 +119,10 @@ export const lookups: readonly ScalarFunction[] = [
     },
   },
   {
-    name: 'arrays_overlap',
-    signature: 'arrays_overlap(array, array)',
-    summary: 'Whether the arrays share a value; null when they do not, but a null leaves it open.',
-    arity: [2, 2],
+    ...entry(
+      'arrays_overlap(array, array)',
+      'Whether the arrays share a value; null when they do not, but a null leaves it open.',
+    ),
     bind(call) {
       const type = comparable(call, tightType(call, arrayAt(call, 0), arrayAt(call, 1)));
       return binding(BOOLEAN, [type, type], ([first, second], writer) =>
@@ -153,10 +137,7 @@ export const lookups: readonly ScalarFunction[] = [
     },
   },
   {
-    name: 'map_contains_key',
-    signature: 'map_contains_key(map, key)',
-    summary: 'Whether the map has the key.',
-    arity: [2, 2],
+    ...entry('map_contains_key(map, key)', 'Whether the map has the key.'),
     bind(call) {
       const type = mapAt(call, 0);
       const key = searchType(call, type.key, soughtType(call));

@@ -1,10 +1,11 @@
 import { duckLiteral } from '../../store/duckdb-sql';
 import { STRING, arrayOf, mapOf, structOf, type MapType, type StructType } from '../../types/data-type';
+import { arrayAt, keyType, mapAt, sharedType } from '../argument-types';
+import { binding } from '../bindings';
 import { failArgument } from '../coercion';
 import type { Fragment, ScalarFunction, SqlWriter } from '../definition';
-import { binding } from '../misc/define';
-import { failWhen, reuseAll, structSql } from '../misc/sql-forms';
-import { arrayAt, keyType, mapAt, sharedType } from './argument-types';
+import { entry } from '../entries';
+import { failWhen, reuseAll, structSql } from '../sql-forms';
 import { holdsNull, joined, keysOf, listOf, mapSql, transformList, valuesOf } from './list-sql';
 
 const entryType = ({ key, value }: MapType): StructType =>
@@ -24,34 +25,22 @@ function fromEntries(entries: Fragment, type: MapType, writer: SqlWriter): strin
 
 export const maps: readonly ScalarFunction[] = [
   {
-    name: 'map_keys',
-    signature: 'map_keys(map)',
-    summary: 'The keys, as an array.',
-    arity: [1, 1],
+    ...entry('map_keys(map)', 'The keys, as an array.'),
     bind: (call) => binding(arrayOf(mapAt(call, 0).key), undefined, ([map]) => keysOf(map).sql),
   },
   {
-    name: 'map_values',
-    signature: 'map_values(map)',
-    summary: 'The values, as an array.',
-    arity: [1, 1],
+    ...entry('map_values(map)', 'The values, as an array.'),
     bind: (call) => binding(arrayOf(mapAt(call, 0).value), undefined, ([map]) => valuesOf(map).sql),
   },
   {
-    name: 'map_entries',
-    signature: 'map_entries(map)',
-    summary: 'An array of structs with the fields key and value.',
-    arity: [1, 1],
+    ...entry('map_entries(map)', 'An array of structs with the fields key and value.'),
     bind: (call) =>
       binding(arrayOf(entryType(mapAt(call, 0))), undefined, ([map], writer) =>
         transformList(entriesOf(map), writer, ({ sql }) => structSql([`${sql}.key`, `${sql}.value`])),
       ),
   },
   {
-    name: 'map_from_arrays',
-    signature: 'map_from_arrays(keys, values)',
-    summary: 'A map from two arrays of the same length.',
-    arity: [2, 2],
+    ...entry('map_from_arrays(keys, values)', 'A map from two arrays of the same length.'),
     bind: (call) =>
       binding(mapOf(keyType(call, arrayAt(call, 0).element), arrayAt(call, 1).element), undefined, ([a, b], writer) =>
         reuseAll(writer, [a, b], (keys, values) =>
@@ -64,10 +53,7 @@ export const maps: readonly ScalarFunction[] = [
       ),
   },
   {
-    name: 'map_from_entries',
-    signature: 'map_from_entries(entries)',
-    summary: 'A map from an array of structs of a key and a value.',
-    arity: [1, 1],
+    ...entry('map_from_entries(entries)', 'A map from an array of structs of a key and a value.'),
     bind(call) {
       const { element } = arrayAt(call, 0);
       const [key, value, extra] = element.kind === 'struct' ? element.fields : [];
@@ -79,10 +65,7 @@ export const maps: readonly ScalarFunction[] = [
     },
   },
   {
-    name: 'map_concat',
-    signature: 'map_concat(map, …)',
-    summary: 'One map with the entries of all. A repeated key is an error.',
-    arity: [0, Infinity],
+    ...entry('map_concat([map, …])', 'One map with the entries of all. A repeated key is an error.'),
     bind(call) {
       const types = call.args.map((_, index) => mapAt(call, index));
       if (types.length === 0) return binding(mapOf(STRING, STRING), [], () => duckLiteral([], mapOf(STRING, STRING)));

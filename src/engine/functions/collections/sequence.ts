@@ -1,12 +1,13 @@
 import { CassiopeiaError } from '../../../protocol/failure';
 import { BIGINT, TIMESTAMP, arrayOf, isIntegral, typeName, type DataType } from '../../types/data-type';
 import type { Value } from '../../types/value';
+import { sharedType, typeAt, typesOf } from '../argument-types';
+import { binding, inJavaScript } from '../bindings';
 import { failArgument } from '../coercion';
 import type { Binding, Call, Fragment, ScalarFunction } from '../definition';
-import { binding, inJavaScript } from '../misc/define';
+import { entry } from '../entries';
 import { ARRAY_LIMIT, checkSize, withinSize } from '../misc/size-limits';
-import { asType, failWhen, reuseAll } from '../misc/sql-forms';
-import { sharedType, typeAt, typesOf } from './argument-types';
+import { asType, failWhen, reuseAll } from '../sql-forms';
 
 const DAY = 86_400_000_000n;
 const WRONG_WAY = 'The step of sequence does not lead from its start to its stop.';
@@ -72,10 +73,10 @@ function bindTimes(call: Call, shared: DataType): Binding {
 }
 
 export const sequence: ScalarFunction = {
-  name: 'sequence',
-  signature: 'sequence(start, stop[, step])',
-  summary: 'An array of whole numbers, dates or timestamps from start to stop, both included.',
-  arity: [2, 3],
+  ...entry(
+    'sequence(start, stop[, step])',
+    'An array of whole numbers, dates or timestamps from start to stop, both included.',
+  ),
   bind(call) {
     const ends = sharedType(call, typesOf(call).slice(0, 2));
     if (!isIntegral(ends)) return bindTimes(call, ends);

@@ -1,11 +1,12 @@
 import { BOOLEAN, INT } from '../../types/data-type';
+import { arrayAt, comparable, typeAt } from '../argument-types';
+import { binding } from '../bindings';
 import { failArgument } from '../coercion';
 import type { Fragment, ScalarFunction, SqlWriter } from '../definition';
-import { binding } from '../misc/define';
+import { entry } from '../entries';
 import { refuseWhen } from '../misc/size-limits';
-import { quoted } from '../misc/sql-forms';
 import { needsOrderKey, orderKey } from '../operators/order-key';
-import { arrayAt, comparable, typeAt } from './argument-types';
+import { quoted } from '../sql-forms';
 import { applyLambda, expectParameters } from './lambdas';
 import { elementType, filterList, transformList } from './list-sql';
 
@@ -39,10 +40,7 @@ function sortedBy(list: Fragment, comparator: Fragment, writer: SqlWriter): stri
 }
 
 const extreme = (name: 'max' | 'min', summary: string): ScalarFunction => ({
-  name: `array_${name}`,
-  signature: `array_${name}(array)`,
-  summary,
-  arity: [1, 1],
+  ...entry(`array_${name}(array)`, summary),
   bind(call) {
     const element = comparable(call, arrayAt(call, 0).element);
     return binding(element, undefined, ([list], writer) =>
@@ -55,10 +53,7 @@ const extreme = (name: 'max' | 'min', summary: string): ScalarFunction => ({
 
 export const sorting: readonly ScalarFunction[] = [
   {
-    name: 'sort_array',
-    signature: 'sort_array(array[, ascending])',
-    summary: 'The array in order, with nulls as the least values.',
-    arity: [1, 2],
+    ...entry('sort_array(array[, ascending])', 'The array in order, with nulls as the least values.'),
     bind(call) {
       const hasOrder = call.args.length > 1;
       if (hasOrder && typeAt(call, 1).kind !== 'boolean') failArgument(call, 1, 'true or false');
@@ -70,10 +65,10 @@ export const sorting: readonly ScalarFunction[] = [
     },
   },
   {
-    name: 'array_sort',
-    signature: 'array_sort(array[, (left, right) -> order])',
-    summary: 'The array in ascending order with nulls last, or in the order of a comparator.',
-    arity: [1, 2],
+    ...entry(
+      'array_sort(array[, (left, right) -> order])',
+      'The array in ascending order with nulls last, or in the order of a comparator.',
+    ),
     lambdaParameters: (_, call) => [arrayAt(call, 0).element, arrayAt(call, 0).element],
     bind(call) {
       const type = arrayAt(call, 0);
@@ -90,10 +85,7 @@ export const sorting: readonly ScalarFunction[] = [
   extreme('max', 'The greatest element that is not null.'),
   extreme('min', 'The least element that is not null.'),
   {
-    name: 'shuffle',
-    signature: 'shuffle(array)',
-    summary: 'The array in a random order.',
-    arity: [1, 1],
+    ...entry('shuffle(array)', 'The array in a random order.'),
     volatile: true,
     bind: (call) =>
       binding(arrayAt(call, 0), undefined, ([array], writer) =>

@@ -1,12 +1,13 @@
-import { BOOLEAN, type DataType, DOUBLE, FLOAT, NULL, typeName } from '../../types/data-type';
+import { BOOLEAN, DOUBLE, FLOAT, NULL, typeName, type DataType } from '../../types/data-type';
 import { writeCast } from '../casts/cast';
 import { commonType, expectArguments, widerTypeWithoutText } from '../coercion';
 import type { Argument, Binding, Call, Fragment, ScalarFunction, SqlWriter } from '../definition';
-import { entry, reusing, sqlFunction, syntaxEntry } from '../entries';
+import { entry, native, syntaxEntry } from '../entries';
 import { isComparable } from '../operators/comparison-types';
 import { bindComparison } from '../operators/comparisons';
 import { asCondition } from '../operators/logic';
 import { needsOrderKey, orderKeys } from '../operators/order-key';
+import { isPresent, reuseAll } from '../sql-forms';
 import { writeChoice } from './choice';
 
 function failMixed(call: Call, results: readonly Argument[]): never {
@@ -77,13 +78,10 @@ function bindExtreme(name: 'greatest' | 'least', call: Call): Binding {
     write(args, writer) {
       const choice = writeChoice(args, (values) => `${name}(${values.join(', ')})`);
       if (!needsOrderKey(type)) return choice;
-      const sql = reusing(args, writer, (...values) => {
-        const keys = orderKeys(
-          values.map((value, at) => ({ sql: value, type, bounds: args[at]!.bounds, constant: args[at]!.constant })),
-          writer,
-        );
+      const sql = reuseAll(writer, args, (...values) => {
+        const keys = orderKeys(values, writer);
         const keyed = values.map(
-          (value, at) => `CASE WHEN ${value} IS NOT NULL THEN struct_pack(k := ${keys[at]}, v := ${value}) END`,
+          (value, at) => `CASE WHEN ${isPresent(value)} THEN struct_pack(k := ${keys[at]}, v := ${value.sql}) END`,
         );
         return `struct_extract(${name}(${keyed.join(', ')}), 'v')`;
       });
@@ -100,7 +98,10 @@ export const conditionalFunctions: readonly ScalarFunction[] = [
     ]),
     bind: bindCase,
   },
-  { ...entry('if(condition, then, otherwise)', 'One value if the condition holds, else the other.'), bind: bindCase },
+  {
+    ...entry('if(condition, then, otherwise)', 'One value if the condition holds, else the other.'),
+    bind: bindCase,
+  },
   { ...entry('coalesce(x[, …])', 'The first value that is not null.'), bind: bindCoalesce },
   { ...entry('nvl(x, fallback)', 'x, or the fallback if x is null.', ['ifnull']), bind: bindCoalesce },
   {
@@ -116,12 +117,12 @@ export const conditionalFunctions: readonly ScalarFunction[] = [
     },
   },
   { ...entry('nullif(x, y)', 'x, or null if it equals y.'), bind: bindNullIf },
-  sqlFunction(
-    entry('isnan(x)', 'Whether x is NaN; false for null.'),
-    [DOUBLE],
-    BOOLEAN,
-    (x) => `coalesce(isnan(${x}), false)`,
-  ),
+  native({
+    ...entry('isnan(x)', 'Whether x is NaN; false for null.'),
+    takes: [DOUBLE],
+    gives: BOOLEAN,
+    write: ([x]) => `coalesce(isnan(${x.sql}), false)`,
+  }),
   {
     ...entry('nanvl(x, fallback)', 'x, or the fallback if x is NaN.'),
     bind(call) {
@@ -139,5 +140,8 @@ export const conditionalFunctions: readonly ScalarFunction[] = [
     ...entry('greatest(a, b[, …])', 'The largest value, ignoring nulls.'),
     bind: (call) => bindExtreme('greatest', call),
   },
-  { ...entry('least(a, b[, …])', 'The smallest value, ignoring nulls.'), bind: (call) => bindExtreme('least', call) },
+  {
+    ...entry('least(a, b[, …])', 'The smallest value, ignoring nulls.'),
+    bind: (call) => bindExtreme('least', call),
+  },
 ];

@@ -1,8 +1,9 @@
 import { civilFromDays, daysInMonth, splitTimestamp } from '../../types/calendar';
 import { BIGINT, BOOLEAN, DATE, DOUBLE, INT, STRING, TIMESTAMP } from '../../types/data-type';
+import { inJavaScript } from '../bindings';
 import { expectArguments, failArgument } from '../coercion';
 import type { Call, ScalarFunction } from '../definition';
-import { callHost, entry, hostFunction, sqlFunction } from '../entries';
+import { entry, hosted, native } from '../entries';
 import { timestampFor } from '../operators/datetime-arithmetic';
 import { DAY_NAMES, weekdayOf } from './pattern';
 import { DAY, HOUR, MINUTE, SECOND } from './units';
@@ -74,36 +75,39 @@ const dayShift = (name: string, sign: string, summary: string, aliases?: string[
 export const stepFunctions: readonly ScalarFunction[] = [
   dayShift('date_add', '+', 'The date some days later.', ['dateadd']),
   dayShift('date_sub', '-', 'The date some days earlier.'),
-  sqlFunction(
-    entry('datediff(end, start)', 'The days from one date to another.', ['date_diff']),
-    [DATE],
-    INT,
-    (end, start) => `CAST(${end} - ${start} AS INTEGER)`,
-  ),
-  sqlFunction(
-    entry('add_months(date, months)', 'The date some months later, or the last day of that month if it is shorter.'),
-    [DATE, INT],
-    DATE,
-    (date, months) => `CAST(${date} + to_months(${months}) AS DATE)`,
-  ),
-  hostFunction(
-    entry('months_between(end, start[, round])', 'The months between two timestamps; a part of one counts in 31sts.'),
-    [TIMESTAMP, TIMESTAMP, BOOLEAN],
-    DOUBLE,
-    monthsBetween,
-  ),
-  sqlFunction(
-    entry('last_day(date)', "The last day of the date's month."),
-    [DATE],
-    DATE,
-    (date) => `last_day(${date})`,
-  ),
-  hostFunction(
-    entry('next_day(date, weekday)', "The first later date that is a weekday, such as 'Mon'."),
-    [DATE, STRING],
-    DATE,
-    nextDay,
-  ),
+  native({
+    ...entry('datediff(end, start)', 'The days from one date to another.', ['date_diff']),
+    takes: [DATE],
+    gives: INT,
+    write: ([end, start]) => `CAST(${end.sql} - ${start.sql} AS INTEGER)`,
+  }),
+  native({
+    ...entry('add_months(date, months)', 'The date some months later, or the last day of that month if it is shorter.'),
+    takes: [DATE, INT],
+    gives: DATE,
+    write: ([date, months]) => `CAST(${date.sql} + to_months(${months.sql}) AS DATE)`,
+  }),
+  hosted({
+    ...entry(
+      'months_between(end, start[, round])',
+      'The months between two timestamps; a part of one counts in 31sts.',
+    ),
+    takes: [TIMESTAMP, TIMESTAMP, BOOLEAN],
+    gives: DOUBLE,
+    evaluate: monthsBetween,
+  }),
+  native({
+    ...entry('last_day(date)', "The last day of the date's month."),
+    takes: [DATE],
+    gives: DATE,
+    write: ([date]) => `last_day(${date.sql})`,
+  }),
+  hosted({
+    ...entry('next_day(date, weekday)', "The first later date that is a weekday, such as 'Mon'."),
+    takes: [DATE, STRING],
+    gives: DATE,
+    evaluate: nextDay,
+  }),
   {
     ...entry('timestampadd(unit, count, timestamp)', 'The timestamp some units later, from YEAR to MICROSECOND.'),
     bind(call) {
@@ -129,7 +133,7 @@ export const stepFunctions: readonly ScalarFunction[] = [
         type: BIGINT,
         write: ([, start, end], writer) =>
           'months' in step
-            ? `(${callHost(writer, 'whole_months', [start!, end!], BIGINT, wholeMonthsBetween)} // ${step.months})`
+            ? `(${inJavaScript('whole_months', BIGINT, wholeMonthsBetween)([start!, end!], writer)} // ${step.months})`
             : `((epoch_us(${end!.sql}) - epoch_us(${start!.sql})) // ${step.micros})`,
       };
     },

@@ -1,10 +1,10 @@
 import { CassiopeiaError } from '../../../protocol/failure';
-import { DATE, type DataType, decimal, INT, STRING, TIMESTAMP } from '../../types/data-type';
+import { DATE, INT, STRING, TIMESTAMP, decimal, type DataType } from '../../types/data-type';
 import { decimalOf } from '../decimals/big-decimal';
 import type { ScalarFunction } from '../definition';
-import { entry, hostFunction } from '../entries';
+import { entry, hosted } from '../entries';
 import { validDate, validTime } from './datetime-text';
-import { DAY, DAY_TO_SECOND, fitsBits, fitsTimestamp, HOUR, MINUTE, TIMESTAMP_NTZ, YEAR_TO_MONTH } from './units';
+import { DAY, DAY_TO_SECOND, HOUR, MINUTE, TIMESTAMP_NTZ, YEAR_TO_MONTH, fitsBits, fitsTimestamp } from './units';
 import { requireZone, toInstant } from './zones';
 
 const SECONDS = decimal(18, 6);
@@ -62,40 +62,45 @@ function makeDayTime(days = 0, hours = 0, minutes = 0, seconds = '0'): bigint {
 const TIMESTAMP_FIELDS = 'year, month, day, hour, minute, seconds';
 
 export const constructionFunctions: readonly ScalarFunction[] = [
-  hostFunction(entry('make_date(year, month, day)', 'A date; null if there is no such day.'), [INT], DATE, makeDate),
-  hostFunction(
-    entry(`make_timestamp(${TIMESTAMP_FIELDS}[, zone])`, 'A timestamp; null if there is no such time.', [
+  hosted({
+    ...entry('make_date(year, month, day)', 'A date; null if there is no such day.'),
+    takes: [INT],
+    gives: DATE,
+    evaluate: makeDate,
+  }),
+  hosted({
+    ...entry(`make_timestamp(${TIMESTAMP_FIELDS}[, zone])`, 'A timestamp; null if there is no such time.', [
       'make_timestamp_ltz',
     ]),
-    [...integers(5), SECONDS, STRING],
-    TIMESTAMP,
-    makeTimestamp,
-  ),
-  hostFunction(
-    entry(`make_timestamp_ntz(${TIMESTAMP_FIELDS})`, 'A timestamp without a zone; null if there is no such time.'),
-    [...integers(5), SECONDS],
-    TIMESTAMP_NTZ,
-    makeTimestamp,
-  ),
-  hostFunction(
-    entry(
+    takes: [...integers(5), SECONDS, STRING],
+    gives: TIMESTAMP,
+    evaluate: makeTimestamp,
+  }),
+  hosted({
+    ...entry(`make_timestamp_ntz(${TIMESTAMP_FIELDS})`, 'A timestamp without a zone; null if there is no such time.'),
+    takes: [...integers(5), SECONDS],
+    gives: TIMESTAMP_NTZ,
+    evaluate: makeTimestamp,
+  }),
+  hosted({
+    ...entry(
       'make_interval([years, months, weeks, days, hours, minutes, seconds])',
       'An interval of months, days and time.',
     ),
-    [...integers(6), SECONDS],
-    { kind: 'calendarInterval' },
-    makeInterval,
-  ),
-  hostFunction(
-    entry('make_ym_interval([years, months])', 'An interval of years and months.'),
-    [INT],
-    YEAR_TO_MONTH,
-    makeYearMonth,
-  ),
-  hostFunction(
-    entry('make_dt_interval([days, hours, minutes, seconds])', 'An interval of days and time.'),
-    [...integers(3), SECONDS],
-    DAY_TO_SECOND,
-    makeDayTime,
-  ),
+    takes: [...integers(6), SECONDS],
+    gives: { kind: 'calendarInterval' },
+    evaluate: makeInterval,
+  }),
+  hosted({
+    ...entry('make_ym_interval([years, months])', 'An interval of years and months.'),
+    takes: [INT],
+    gives: YEAR_TO_MONTH,
+    evaluate: makeYearMonth,
+  }),
+  hosted({
+    ...entry('make_dt_interval([days, hours, minutes, seconds])', 'An interval of days and time.'),
+    takes: [...integers(3), SECONDS],
+    gives: DAY_TO_SECOND,
+    evaluate: makeDayTime,
+  }),
 ];

@@ -2,25 +2,26 @@ import { CassiopeiaError } from '../../../protocol/failure';
 import {
   BIGINT,
   DATE,
-  type DataType,
   INT,
+  STRING,
+  TIMESTAMP,
   isFloating,
   isIntegral,
   isNumeric,
-  STRING,
-  TIMESTAMP,
+  type DataType,
 } from '../../types/data-type';
 import { compareDecimals } from '../../types/decimal-text';
 import type { Value } from '../../types/value';
 import { abbreviated } from '../../types/value-errors';
+import { inJavaScript } from '../bindings';
 import { writeCast } from '../casts/cast';
 import { fromExact } from '../casts/from-number';
 import { expectArguments, failArgument } from '../coercion';
 import { decimalOf } from '../decimals/big-decimal';
 import type { Binding, Call, FunctionEntry, ScalarFunction } from '../definition';
-import { callHost, entry, hostFunction, sqlFunction } from '../entries';
-import { literal } from '../misc/sql-forms';
-import { dayOf, fitsTimestamp, SECOND, TIMESTAMP_NTZ } from './units';
+import { entry, hosted, native } from '../entries';
+import { literal } from '../sql-forms';
+import { SECOND, TIMESTAMP_NTZ, dayOf, fitsTimestamp } from './units';
 import { requireZone, toInstant, toWallClock } from './zones';
 
 const ofStatement = (described: FunctionEntry, type: DataType, value: (now: bigint) => Value): ScalarFunction => ({
@@ -49,7 +50,7 @@ function bindFromSeconds(call: Call): Binding {
     write: (args, writer) =>
       isFloating(type)
         ? writeCast(args[0]!, TIMESTAMP, 'cast', writer)
-        : callHost(writer, 'timestamp_seconds', args, TIMESTAMP, fromExactSeconds),
+        : inJavaScript('timestamp_seconds', TIMESTAMP, fromExactSeconds)(args, writer),
   };
 }
 
@@ -90,46 +91,42 @@ export const epochFunctions: readonly ScalarFunction[] = [
   toCount('unix_seconds', 'seconds', SECOND),
   toCount('unix_millis', 'milliseconds', 1000n),
   toCount('unix_micros', 'microseconds', 1n),
-  sqlFunction(
-    entry('unix_date(date)', 'The days since 1970.'),
-    [DATE],
-    INT,
-    (date) => `CAST(${date} - DATE '1970-01-01' AS INTEGER)`,
-  ),
-  sqlFunction(
-    entry('date_from_unix_date(days)', 'The date some days after 1970.'),
-    [INT],
-    DATE,
-    (days) => `(DATE '1970-01-01' + ${days})`,
-  ),
-  hostFunction(
-    entry('from_utc_timestamp(timestamp, zone)', 'What the clocks of a zone show at a time in UTC.'),
-    [TIMESTAMP, STRING],
-    TIMESTAMP,
-    (timestamp: bigint, zone: string) => convertZone(timestamp, 'UTC', zone),
-  ),
-  hostFunction(
-    entry('to_utc_timestamp(timestamp, zone)', 'The time in UTC at which the clocks of a zone show a time.'),
-    [TIMESTAMP, STRING],
-    TIMESTAMP,
-    (timestamp: bigint, zone: string) => convertZone(timestamp, zone, 'UTC'),
-  ),
+  native({
+    ...entry('unix_date(date)', 'The days since 1970.'),
+    takes: [DATE],
+    gives: INT,
+    write: ([date]) => `CAST(${date.sql} - DATE '1970-01-01' AS INTEGER)`,
+  }),
+  native({
+    ...entry('date_from_unix_date(days)', 'The date some days after 1970.'),
+    takes: [INT],
+    gives: DATE,
+    write: ([days]) => `(DATE '1970-01-01' + ${days.sql})`,
+  }),
+  hosted({
+    ...entry('from_utc_timestamp(timestamp, zone)', 'What the clocks of a zone show at a time in UTC.'),
+    takes: [TIMESTAMP, STRING],
+    gives: TIMESTAMP,
+    evaluate: (timestamp: bigint, zone: string) => convertZone(timestamp, 'UTC', zone),
+  }),
+  hosted({
+    ...entry('to_utc_timestamp(timestamp, zone)', 'The time in UTC at which the clocks of a zone show a time.'),
+    takes: [TIMESTAMP, STRING],
+    gives: TIMESTAMP,
+    evaluate: (timestamp: bigint, zone: string) => convertZone(timestamp, zone, 'UTC'),
+  }),
   {
-    name: 'convert_timezone',
-    signature: 'convert_timezone([from_zone, ]to_zone, timestamp)',
-    summary: 'What the clocks of one zone show when those of another, or of UTC, show a time.',
-    arity: [2, 3],
+    ...entry(
+      'convert_timezone([from_zone, ]to_zone, timestamp)',
+      'What the clocks of one zone show when those of another, or of UTC, show a time.',
+    ),
     bind: (call) => ({
       argumentTypes: expectArguments(call, [STRING, STRING, TIMESTAMP_NTZ].slice(-call.args.length)),
       type: TIMESTAMP_NTZ,
       write: (args, writer) =>
-        callHost(
-          writer,
-          'convert_timezone',
-          [literal('UTC', STRING), ...args].slice(-3),
-          TIMESTAMP_NTZ,
-          (from: string, to: string, timestamp: bigint) => convertZone(timestamp, from, to),
-        ),
+        inJavaScript('convert_timezone', TIMESTAMP_NTZ, (from: string, to: string, timestamp: bigint) =>
+          convertZone(timestamp, from, to),
+        )([literal('UTC', STRING), ...args].slice(-3), writer),
     }),
   },
 ];

@@ -1,9 +1,9 @@
 import { duckType } from '../../store/duckdb-sql';
-import { DATE, type DataType, decimal, DOUBLE, INT, STRING, TIMESTAMP, TINYINT, typeName } from '../../types/data-type';
+import { DATE, DOUBLE, INT, STRING, TIMESTAMP, TINYINT, decimal, typeName, type DataType } from '../../types/data-type';
 import { canCastImplicitly, failArgument } from '../coercion';
 import type { Binding, Call, ScalarFunction } from '../definition';
 import { entry } from '../entries';
-import { literal } from '../misc/sql-forms';
+import { literal } from '../sql-forms';
 import { DAY, DAY_TIME_UNITS, HOUR, MINUTE } from './units';
 
 const SECONDS = decimal(8, 6);

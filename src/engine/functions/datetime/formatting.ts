@@ -1,9 +1,10 @@
-import { BIGINT, DATE, type DataType, isNumeric, STRING, TIMESTAMP } from '../../types/data-type';
+import { BIGINT, DATE, STRING, TIMESTAMP, isNumeric, type DataType } from '../../types/data-type';
+import { inJavaScript } from '../bindings';
 import { writeCast } from '../casts/cast';
 import { expectArguments, isDatetime } from '../coercion';
 import type { Binding, Call, Fragment, ScalarFunction, SqlWriter } from '../definition';
-import { callHost, entry } from '../entries';
-import { literal } from '../misc/sql-forms';
+import { entry } from '../entries';
+import { literal } from '../sql-forms';
 import { patternFormatter, strftimePattern } from './pattern-format';
 import { patternParser } from './pattern-parse';
 import { SECOND, TIMESTAMP_NTZ } from './units';
@@ -12,8 +13,9 @@ const DEFAULT_PATTERN = literal('yyyy-MM-dd HH:mm:ss', STRING);
 
 function writeFormat(timestamp: Fragment, pattern: Fragment, writer: SqlWriter): string {
   const inHost = (source: Fragment): string =>
-    callHost(writer, 'date_format', [source, pattern], STRING, (micros: bigint, text: string) =>
-      patternFormatter(text)(micros),
+    inJavaScript('date_format', STRING, (micros: bigint, text: string) => patternFormatter(text)(micros))(
+      [source, pattern],
+      writer,
     );
   const native = typeof pattern.constant?.value === 'string' ? strftimePattern(pattern.constant.value) : undefined;
   if (!native) return inHost(timestamp);
@@ -28,7 +30,7 @@ function readTimestamp(source: Fragment, pattern: Fragment, type: DataType, writ
   if (isDatetime(source.type)) return writeCast(source, type, 'cast', writer);
   const parse = (text: string, format: string): bigint | null =>
     patternParser(format)(text, type.kind === 'timestampNtz');
-  return { sql: callHost(writer, 'to_timestamp', [source, pattern], type, parse), type };
+  return { sql: inJavaScript('to_timestamp', type, parse)([source, pattern], writer), type };
 }
 
 function readingTypes(call: Call, keepsNumbers = false): DataType[] {

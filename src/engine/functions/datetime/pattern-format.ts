@@ -1,5 +1,5 @@
-import { type CivilDate, civilFromDays, daysFromCivil, splitTimestamp } from '../../types/calendar';
-import { remembered } from '../misc/remembered';
+import { civilFromDays, daysFromCivil, splitTimestamp, type CivilDate } from '../../types/calendar';
+import { remembered } from '../remembered';
 import { DAY_NAMES, MONTH_NAMES, patternParts, weekdayOf } from './pattern';
 
 interface Moment extends CivilDate {

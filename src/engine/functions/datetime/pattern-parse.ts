@@ -1,11 +1,11 @@
 import { CassiopeiaError } from '../../../protocol/failure';
 import { civilFromDays, daysFromCivil } from '../../types/calendar';
 import { abbreviated } from '../../types/value-errors';
-import { remembered } from '../misc/remembered';
+import { remembered } from '../remembered';
 import { validDate, validTime } from './datetime-text';
-import { badPattern, MONTH_NAMES, type PatternPart, patternParts } from './pattern';
+import { MONTH_NAMES, badPattern, patternParts, type PatternPart } from './pattern';
 import { DAY, fitsTimestamp, fractionMicros } from './units';
-import { findZone, toInstant, UTC, type Zone } from './zones';
+import { UTC, findZone, toInstant, type Zone } from './zones';
 
 type Field = Extract<PatternPart, { kind: 'field' }>;
 type Numbers = Partial<Record<string, number>>;

@@ -1,8 +1,9 @@
 import { duckType } from '../../store/duckdb-sql';
-import { DATE, type DataType, STRING, TIMESTAMP } from '../../types/data-type';
+import { DATE, STRING, TIMESTAMP, type DataType } from '../../types/data-type';
 import { expectArguments } from '../coercion';
 import type { Fragment, ScalarFunction, SqlWriter } from '../definition';
-import { entry, reusing } from '../entries';
+import { entry } from '../entries';
+import { reuseAll } from '../sql-forms';
 
 /** Each of Spark's names for a unit, with DuckDB's. */
 type Units = ReadonlyMap<string, string>;
@@ -28,7 +29,7 @@ function writeTruncation(value: Fragment, unit: Fragment, units: Units, type: Da
     `CAST(${duckUnit ? `date_trunc('${duckUnit}', ${sql})` : 'NULL'} AS ${duckType(type)})`;
   if (unit.constant)
     return truncated(value.sql, units.get((unit.constant.value as string | null)?.toLowerCase() ?? ''));
-  return reusing([value, unit], writer, (sql, name) => {
+  return reuseAll(writer, [value, unit], ({ sql }, { sql: name }) => {
     const branches = [...units].map(([sparkUnit, duckUnit]) => `WHEN '${sparkUnit}' THEN ${truncated(sql, duckUnit)}`);
     return `(CASE lower(${name}) ${branches.join(' ')} END)`;
   });

@@ -1,5 +1,6 @@
 import { CassiopeiaError } from '../../../protocol/failure';
-import { DAY, dayOf, SECOND } from './units';
+import { remembered } from '../remembered';
+import { DAY, SECOND, dayOf } from './units';
 
 export interface Zone {
   /** What to add to an instant to get the zone's wall clock, in microseconds. */
@@ -15,9 +16,9 @@ const FIXED_NAMES = new Map([
 ]);
 const MAX_OFFSET_SECONDS = 18 * 3600;
 const MAX_DATE_MILLIS = 8.64e15;
-const MAX_REMEMBERED = 20_000;
+const MOST_DAYS_REMEMBERED = 20_000;
 
-export const fixedZone = (offset: bigint): Zone => ({ offsetAt: () => offset });
+const fixedZone = (offset: bigint): Zone => ({ offsetAt: () => offset });
 export const UTC = fixedZone(0n);
 
 function parseOffset(text: string): bigint | undefined {
@@ -28,17 +29,6 @@ function parseOffset(text: string): bigint | undefined {
   const total = hours * 3600 + minutes * 60 + seconds;
   if (minutes > 59 || seconds > 59 || total > MAX_OFFSET_SECONDS) return undefined;
   return BigInt(match[1] === '-' ? -total : total) * SECOND;
-}
-
-function remembering<Key, Result>(compute: (key: Key) => Result): (key: Key) => Result {
-  const results = new Map<Key, Result>();
-  return (key) => {
-    if (results.has(key)) return results.get(key) as Result;
-    if (results.size >= MAX_REMEMBERED) results.clear();
-    const result = compute(key);
-    results.set(key, result);
-    return result;
-  };
 }
 
 function regionZone(name: string): Zone | undefined {
@@ -52,7 +42,7 @@ function regionZone(name: string): Zone | undefined {
     const text = format.format(Math.max(-MAX_DATE_MILLIS, Math.min(millis, MAX_DATE_MILLIS)));
     return parseOffset(text.slice(text.indexOf('GMT')))!;
   };
-  const atStartOfDay = remembering((day: number) => lookUp(day * 86_400_000));
+  const atStartOfDay = remembered((day: number) => lookUp(day * 86_400_000), MOST_DAYS_REMEMBERED);
   return {
     offsetAt(instant) {
       // Intl is slow, and on most days the offset does not change.
@@ -64,7 +54,7 @@ function regionZone(name: string): Zone | undefined {
 }
 
 /** Reads an offset such as +01:00 or GMT-8, a region such as Europe/Paris, or a short name such as PST. */
-export const findZone = remembering((name: string): Zone | undefined => {
+export const findZone = remembered((name: string): Zone | undefined => {
   const offset = parseOffset(FIXED_NAMES.get(name) ?? name);
   if (offset !== undefined) return fixedZone(offset);
   return /^[A-Z][\w/+-]+$/.test(name) ? regionZone(name) : undefined;

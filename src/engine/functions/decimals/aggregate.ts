@@ -1,7 +1,7 @@
-import { arrayOf, CQL_DECIMAL, type DataType, INT, BIGINT } from '../../types/data-type';
+import { BIGINT, CQL_DECIMAL, INT, arrayOf, type DataType } from '../../types/data-type';
 import { decimalText } from '../../types/decimal-text';
+import { inJavaScript } from '../bindings';
 import type { Fragment, SqlWriter } from '../definition';
-import { callHost } from '../entries';
 import { add, decimalOf, divide, rescale, stripZeros } from './big-decimal';
 import { fitsNatively, fromNativeDecimal, nativeDecimal } from './native-decimal';
 
@@ -13,7 +13,7 @@ const SUM_DIGITS = 12;
 
 function sumInHost(operand: Fragment, aggregate: Aggregate, writer: SqlWriter): string {
   const each = (name: string, type: DataType, evaluate: (text: string) => string | number): string =>
-    callHost(writer, name, [operand], type, evaluate);
+    inJavaScript(name, type, evaluate)([operand], writer);
   const numbers = { sql: aggregate('list', canonicalNumber(operand, writer)), type: arrayOf(CQL_DECIMAL) };
   const scale = {
     sql: aggregate(
@@ -22,16 +22,17 @@ function sumInHost(operand: Fragment, aggregate: Aggregate, writer: SqlWriter): 
     ),
     type: INT,
   };
-  return callHost(writer, 'decimal_sum', [numbers, scale], operand.type, (texts: (string | null)[], places: number) => {
+  return inJavaScript('decimal_sum', operand.type, (texts: (string | null)[], places: number) => {
     const terms = texts.filter((text) => text !== null).map(decimalOf);
     return decimalText(rescale(terms.reduce(add), places));
-  });
+  })([numbers, scale], writer);
 }
 
 /** One spelling for equal numbers, so that DISTINCT takes 7.5 and 7.50 as one. */
 const canonicalNumber = (operand: Fragment, writer: SqlWriter): string =>
-  callHost(writer, 'decimal_canonical', [operand], CQL_DECIMAL, (text: string) =>
-    decimalText(stripZeros(decimalOf(text))),
+  inJavaScript('decimal_canonical', CQL_DECIMAL, (text: string) => decimalText(stripZeros(decimalOf(text))))(
+    [operand],
+    writer,
   );
 
 /** The exact sum of a cqlDecimal or varint, of the same type. */
@@ -54,5 +55,5 @@ export function writeDecimalAverage(
     type: BIGINT,
   };
   const average = (total: string, rows: bigint): string => decimalText(divide(decimalOf(total), decimalOf(rows)));
-  return { sql: callHost(writer, 'decimal_average', [sum, count], CQL_DECIMAL, average) };
+  return { sql: inJavaScript('decimal_average', CQL_DECIMAL, average)([sum, count], writer) };
 }

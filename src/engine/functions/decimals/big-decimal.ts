@@ -33,7 +33,7 @@ function checkDigits(count: number): number {
 const SMALL_POWERS = Array.from({ length: 80 }, (_, power) => 10n ** BigInt(power));
 const tenTo = (power: number): bigint => SMALL_POWERS[power] ?? 10n ** BigInt(checkDigits(power));
 
-export function divideRounding(dividend: bigint, divisor: bigint, rounding: Rounding): bigint {
+function divideRounding(dividend: bigint, divisor: bigint, rounding: Rounding): bigint {
   const quotient = dividend / divisor;
   const twiceRemainder = magnitude(dividend % divisor) * 2n;
   if (twiceRemainder === 0n || rounding === 'down') return quotient;

@@ -1,8 +1,8 @@
 import { duckType } from '../../store/duckdb-sql';
 import { decimal, type DecimalType } from '../../types/data-type';
+import { inJavaScript } from '../bindings';
 import { MAX_PRECISION } from '../coercion';
 import type { Fragment, SqlWriter } from '../definition';
-import { callHost } from '../entries';
 import { decimalOf } from './big-decimal';
 import { requireFit } from './division';
 import { EXACT_OPERATIONS, type ExactOperator } from './exact-operations';
@@ -60,8 +60,8 @@ export function writeFixed(
   const native = nativeSql(operator, left, right, type);
   if (native) return `CAST(${native} AS ${duckType(type)})`;
   const { name, compute } = EXACT_OPERATIONS[operator];
-  return callHost(writer, name, [left, right], type, (a: string, b: string) => {
+  return inJavaScript(name, type, (a: string, b: string) => {
     const result = compute(decimalOf(a), decimalOf(b));
     return result && requireFit(result, type);
-  });
+  })([left, right], writer);
 }

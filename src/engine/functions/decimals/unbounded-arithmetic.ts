@@ -1,9 +1,9 @@
 import { BIGINT, CQL_DECIMAL, type DataType } from '../../types/data-type';
-import { type DecimalParts, decimalText } from '../../types/decimal-text';
+import { decimalText, type DecimalParts } from '../../types/decimal-text';
+import { inJavaScript } from '../bindings';
 import type { Fragment, SqlWriter } from '../definition';
-import { callHost } from '../entries';
 import { decimalOf, divide, magnitude } from './big-decimal';
-import { EXACT_OPERATIONS, type ExactOperator, integralQuotient } from './exact-operations';
+import { EXACT_OPERATIONS, integralQuotient, type ExactOperator } from './exact-operations';
 import { alignedDecimals, castToBounds, fitsNatively, fromNativeDecimal, nativeDecimal } from './native-decimal';
 
 type Written = Omit<Fragment, 'type'>;
@@ -32,20 +32,21 @@ export function writeUnbounded(operator: ExactOperator, left: Fragment, right: F
     const result = compute(decimalOf(a), decimalOf(b));
     return result && decimalText(result);
   };
-  return nativeResult(operator, left, right) ?? { sql: callHost(writer, name, [left, right], left.type, evaluate) };
+  return nativeResult(operator, left, right) ?? { sql: inJavaScript(name, left.type, evaluate)([left, right], writer) };
 }
 
 export function writeUnboundedDivision(left: Fragment, right: Fragment, writer: SqlWriter): string {
-  return callHost(writer, 'decimal_quotient', [left, right], CQL_DECIMAL, (a: string, b: string) => {
+  return inJavaScript('decimal_quotient', CQL_DECIMAL, (a: string, b: string) => {
     const divisor = decimalOf(b);
     return divisor.unscaled === 0n ? null : decimalText(divide(decimalOf(a), divisor));
-  });
+  })([left, right], writer);
 }
 
 /** `div` for decimals of any type. */
 export const writeIntegralQuotient = (left: Fragment, right: Fragment, writer: SqlWriter): string =>
-  callHost(writer, 'decimal_div', [left, right], BIGINT, (a: string, b: string) =>
-    integralQuotient(decimalOf(a), decimalOf(b)),
+  inJavaScript('decimal_div', BIGINT, (a: string, b: string) => integralQuotient(decimalOf(a), decimalOf(b)))(
+    [left, right],
+    writer,
   );
 
 function writeSigned(
@@ -61,7 +62,7 @@ function writeSigned(
     return { ...fromNativeDecimal(`${name === 'abs' ? 'abs' : '-'}(${native.sql})`, native.bounds), ...text };
   }
   const withSign = ({ unscaled, scale }: DecimalParts): string => decimalText({ unscaled: change(unscaled), scale });
-  return { sql: callHost(writer, `decimal_${name}`, [operand], type, (text: string) => withSign(decimalOf(text))) };
+  return { sql: inJavaScript(`decimal_${name}`, type, (text: string) => withSign(decimalOf(text)))([operand], writer) };
 }
 
 export const writeUnboundedAbs = (operand: Fragment, writer: SqlWriter): Written =>

@@ -10,11 +10,12 @@ import {
   type StructField,
 } from '../../types/data-type';
 import type { Row, Value } from '../../types/value';
+import { binding, type Write } from '../bindings';
 import { expectArguments, failArgument } from '../coercion';
 import type { Binding, Call, ScalarFunction } from '../definition';
+import { entry } from '../entries';
 import { jsonField } from '../json/json-field';
-import { binding, type Write } from '../misc/define';
-import { asInt, nullOf, structSql } from '../misc/sql-forms';
+import { asInt, nullOf, structSql } from '../sql-forms';
 
 /** A generator is a function that gives an array of structs: a row for each element, and a column for each field. */
 const rowsOf = (
@@ -80,12 +81,12 @@ function bindJsonTuple(call: Call): Binding {
 }
 
 const withOuter = (name: string, argument: string, summary: string, bind: ScalarFunction['bind']): ScalarFunction[] => [
-  { name, signature: `${name}(${argument})`, summary, arity: [1, 1], bind },
   {
-    name: `${name}_outer`,
-    signature: `${name}_outer(${argument})`,
-    summary: `As ${name}, but null or empty gives one row of nulls.`,
-    arity: [1, 1],
+    ...entry(`${name}(${argument})`, summary),
+    bind,
+  },
+  {
+    ...entry(`${name}_outer(${argument})`, `As ${name}, but null or empty gives one row of nulls.`),
     bind,
   },
 ];
@@ -96,18 +97,9 @@ export const generatorFunctions: readonly ScalarFunction[] = [
     bindExplode(call, true),
   ),
   ...withOuter('inline', 'array of structs', 'A row for each struct, with a column for each field.', bindInline),
+  { ...entry('stack(rows, value, …)', 'The values laid out in that many rows.'), bind: bindStack },
   {
-    name: 'stack',
-    signature: 'stack(rows, value, …)',
-    summary: 'The values laid out in that many rows.',
-    arity: [2, Infinity],
-    bind: bindStack,
-  },
-  {
-    name: 'json_tuple',
-    signature: 'json_tuple(json, key, …)',
-    summary: 'One row with the text of each key of a JSON object.',
-    arity: [2, Infinity],
+    ...entry('json_tuple(json, key, …)', 'One row with the text of each key of a JSON object.'),
     bind: bindJsonTuple,
   },
 ];

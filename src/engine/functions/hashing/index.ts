@@ -2,11 +2,12 @@ import { createHash } from 'node:crypto';
 import { crc32 } from 'node:zlib';
 import { BIGINT, BINARY, INT, STRING, containsType, type DataType } from '../../types/data-type';
 import type { Value } from '../../types/value';
+import { typesOf } from '../argument-types';
+import { binding, inJavaScript } from '../bindings';
 import { failArgument } from '../coercion';
-import { typesOf } from '../collections/argument-types';
 import type { ScalarFunction } from '../definition';
-import { binding, hosted, inJavaScript, native } from '../misc/define';
-import { constantInt } from '../misc/sql-forms';
+import { entry, hosted, native } from '../entries';
+import { constantInt } from '../sql-forms';
 import { hashedBytes } from './hashed-bytes';
 import { murmur3 } from './murmur3';
 import { xxhash64 } from './xxhash64';
@@ -16,11 +17,7 @@ const UNHASHABLE = ['map', 'duration', 'calendarInterval'];
 
 const digest = (name: string, aliases: readonly string[], title: string): ScalarFunction =>
   native({
-    name,
-    aliases,
-    signature: `${name}(binary)`,
-    summary: `The ${title} digest of a text or binary value, in hex.`,
-    arity: [1, 1],
+    ...entry(`${name}(binary)`, `The ${title} digest of a text or binary value, in hex.`, aliases),
     takes: [BINARY],
     gives: STRING,
     write: ([bytes]) => `${name}(${bytes.sql})`,
@@ -40,10 +37,7 @@ const valueHash = <Hash extends Value>(
   seed: Hash,
   hash: (bytes: Buffer, seed: Hash) => Hash,
 ): ScalarFunction => ({
-  name,
-  signature: `${name}(value, …)`,
-  summary,
-  arity: [1, Infinity],
+  ...entry(`${name}(value, …)`, summary),
   bind(call) {
     const types = typesOf(call);
     const odd = types.findIndex((each) => containsType(each, ({ kind }) => UNHASHABLE.includes(kind)));
@@ -60,20 +54,17 @@ export const hashingFunctions: readonly ScalarFunction[] = [
   digest('md5', [], 'MD5'),
   digest('sha1', ['sha'], 'SHA-1'),
   native({
-    name: 'sha2',
-    signature: 'sha2(binary, bits)',
-    summary: 'The SHA-2 digest with 224, 256 (also 0), 384 or 512 bits, in hex; null for other sizes.',
-    arity: [2, 2],
+    ...entry(
+      'sha2(binary, bits)',
+      'The SHA-2 digest with 224, 256 (also 0), 384 or 512 bits, in hex; null for other sizes.',
+    ),
     takes: [BINARY, INT],
     gives: STRING,
     write: ([bytes, bits], writer) =>
       constantInt(bits) === 256 ? `sha256(${bytes.sql})` : inJavaScript('sha2', STRING, sha2)([bytes, bits], writer),
   }),
   hosted({
-    name: 'crc32',
-    signature: 'crc32(binary)',
-    summary: 'The CRC-32 checksum of a text or binary value.',
-    arity: [1, 1],
+    ...entry('crc32(binary)', 'The CRC-32 checksum of a text or binary value.'),
     takes: [BINARY],
     gives: BIGINT,
     evaluate: (bytes: Uint8Array) => BigInt(crc32(bytes)),

@@ -1,11 +1,12 @@
 import { CassiopeiaError } from '../../../protocol/failure';
 import { parseDataType } from '../../syntax/parser';
 import { INT, STRING, arrayOf, containsType, typeName, type DataType } from '../../types/data-type';
+import { castAt, typeAt, typesOf } from '../argument-types';
+import { binding, inJavaScript, type Evaluate } from '../bindings';
 import { expectArguments, failArgument, isNested } from '../coercion';
-import { castAt, typeAt, typesOf } from '../collections/argument-types';
-import type { Binding, Call, ScalarFunction } from '../definition';
-import { binding, hosted, inJavaScript, type Evaluate } from '../misc/define';
-import { quoted } from '../misc/sql-forms';
+import type { Binding, Call, FunctionEntry, ScalarFunction } from '../definition';
+import { entry, hosted } from '../entries';
+import { quoted } from '../sql-forms';
 import { jsonReader } from './from-json';
 import { schemaOfJson } from './infer-schema';
 import { jsonOptions, type JsonOptions } from './json-options';
@@ -53,34 +54,29 @@ function overFirstArgument(
   return binding(to, [castAt(call, 0, from), ...typesOf(call).slice(1)], ([value], writer) => write([value], writer));
 }
 
-const ofJsonText = (
-  entry: Omit<ScalarFunction, 'bind' | 'arity'>,
-  type: DataType,
-  evaluate: Evaluate,
-): ScalarFunction => ({
-  ...entry,
-  arity: [1, 1],
+const ofJsonText = (described: FunctionEntry, type: DataType, evaluate: Evaluate): ScalarFunction => ({
+  ...described,
   bind(call) {
     if (!['string', 'null'].includes(typeAt(call, 0).kind)) failArgument(call, 0, 'a text');
-    return binding(type, expectArguments(call, [STRING]), inJavaScript(entry.name, type, evaluate));
+    return binding(type, expectArguments(call, [STRING]), inJavaScript(described.name, type, evaluate));
   },
 });
 
 export const jsonFunctions: readonly ScalarFunction[] = [
   hosted({
-    name: 'get_json_object',
-    signature: 'get_json_object(json, path)',
-    summary: 'The part of a JSON text at a path such as $.a[0].b or $.a[*].b; null when there is none.',
-    arity: [2, 2],
+    ...entry(
+      'get_json_object(json, path)',
+      'The part of a JSON text at a path such as $.a[0].b or $.a[*].b; null when there is none.',
+    ),
     takes: [STRING],
     gives: STRING,
     evaluate: jsonAtPath,
   }),
   {
-    name: 'from_json',
-    signature: 'from_json(json, schema[, options])',
-    summary: 'A struct, array or map from a JSON text, by a schema such as a INT, b STRING. What does not fit is null.',
-    arity: [2, 3],
+    ...entry(
+      'from_json(json, schema[, options])',
+      'A struct, array or map from a JSON text, by a schema such as a INT, b STRING. What does not fit is null.',
+    ),
     bind(call) {
       const [type, options] = [schemaOf(call), jsonOptions(call, 2)];
       if (!/^(PERMISSIVE|FAILFAST)$/i.test(options.mode ?? 'PERMISSIVE')) {
@@ -90,10 +86,7 @@ export const jsonFunctions: readonly ScalarFunction[] = [
     },
   },
   {
-    name: 'to_json',
-    signature: 'to_json(value[, options])',
-    summary: 'A struct, array or map as JSON. Fields that are null are left out.',
-    arity: [1, 2],
+    ...entry('to_json(value[, options])', 'A struct, array or map as JSON. Fields that are null are left out.'),
     bind(call) {
       const [type, options] = [typeAt(call, 0), jsonOptions(call, 1)];
       if (!isNested(type)) failArgument(call, 0, 'a struct, an array or a map');
@@ -101,29 +94,18 @@ export const jsonFunctions: readonly ScalarFunction[] = [
     },
   },
   {
-    name: 'schema_of_json',
-    signature: 'schema_of_json(json[, options])',
-    summary: 'The schema of a constant JSON text, for from_json.',
-    arity: [1, 2],
+    ...entry('schema_of_json(json[, options])', 'The schema of a constant JSON text, for from_json.'),
     bind(call) {
       const schema = schemaOfJson(constantText(call, 0), jsonOptions(call, 1));
       return binding(STRING, undefined, () => quoted(schema));
     },
   },
+  ofJsonText(entry('json_array_length(json)', 'How many elements a JSON array has.'), INT, (text: string) => {
+    const json = parseJson(text);
+    return json?.kind === 'array' ? json.items.length : null;
+  }),
   ofJsonText(
-    { name: 'json_array_length', signature: 'json_array_length(json)', summary: 'How many elements a JSON array has.' },
-    INT,
-    (text: string) => {
-      const json = parseJson(text);
-      return json?.kind === 'array' ? json.items.length : null;
-    },
-  ),
-  ofJsonText(
-    {
-      name: 'json_object_keys',
-      signature: 'json_object_keys(json)',
-      summary: 'The keys of a JSON object, as an array.',
-    },
+    entry('json_object_keys(json)', 'The keys of a JSON object, as an array.'),
     arrayOf(STRING),
     (text: string) => {
       const json = parseJson(text);

@@ -1,4 +1,4 @@
-import { remembered } from '../misc/remembered';
+import { remembered } from '../remembered';
 import { bareText, compactJson, type Json } from './json-tree';
 import { parseJson } from './parse-json';
 

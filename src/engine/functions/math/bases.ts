@@ -1,7 +1,7 @@
-import { BIGINT, BINARY, INT, isNumeric, STRING } from '../../types/data-type';
+import { BIGINT, BINARY, INT, STRING, isNumeric } from '../../types/data-type';
 import { expectArguments } from '../coercion';
 import type { ScalarFunction } from '../definition';
-import { entry, hostFunction } from '../entries';
+import { entry, hosted } from '../entries';
 
 const ALL_BITS = 2n ** 64n - 1n;
 
@@ -42,19 +42,25 @@ export const baseFunctions: readonly ScalarFunction[] = [
       return { argumentTypes: expectArguments(call, [parameter]), type: STRING, write: ([x]) => `hex(${x!.sql})` };
     },
   },
-  hostFunction(
-    entry('unhex(digits)', 'The bytes that hexadecimal digits stand for; null for other text.'),
-    [STRING],
-    BINARY,
-    fromHex,
-  ),
-  hostFunction(entry('bin(integer)', 'The binary digits of a bigint.'), [BIGINT], STRING, (value: bigint) =>
-    BigInt.asUintN(64, value).toString(2),
-  ),
-  hostFunction(
-    entry('conv(digits, from_base, to_base)', 'Writes a 64-bit number in another base; signed if to_base is negative.'),
-    [STRING, INT],
-    STRING,
-    convertBase,
-  ),
+  hosted({
+    ...entry('unhex(digits)', 'The bytes that hexadecimal digits stand for; null for other text.'),
+    takes: [STRING],
+    gives: BINARY,
+    evaluate: fromHex,
+  }),
+  hosted({
+    ...entry('bin(integer)', 'The binary digits of a bigint.'),
+    takes: [BIGINT],
+    gives: STRING,
+    evaluate: (value: bigint) => BigInt.asUintN(64, value).toString(2),
+  }),
+  hosted({
+    ...entry(
+      'conv(digits, from_base, to_base)',
+      'Writes a 64-bit number in another base; signed if to_base is negative.',
+    ),
+    takes: [STRING, INT],
+    gives: STRING,
+    evaluate: convertBase,
+  }),
 ];

@@ -1,8 +1,9 @@
 import { BIGINT, DOUBLE } from '../../types/data-type';
+import { inJavaScript } from '../bindings';
 import { expectArguments, isAnsiInterval } from '../coercion';
 import { DAY_TO_SECOND, YEAR_TO_MONTH } from '../datetime/units';
 import type { ScalarFunction } from '../definition';
-import { callHost, entry } from '../entries';
+import { entry } from '../entries';
 
 type Amount = number | bigint;
 
@@ -27,7 +28,7 @@ export const widthBucket: ScalarFunction = {
     return {
       argumentTypes: expectArguments(call, [type, type, type, BIGINT]),
       type: BIGINT,
-      write: (args, writer) => callHost(writer, 'width_bucket', args, BIGINT, bucketOf),
+      write: inJavaScript('width_bucket', BIGINT, bucketOf),
     };
   },
 };

@@ -1,30 +1,32 @@
-import { BIGINT, type DataType, DOUBLE, INT, isUnbounded } from '../../types/data-type';
+import { BIGINT, DOUBLE, INT, isUnbounded, type DataType } from '../../types/data-type';
+import { inJavaScript } from '../bindings';
 import { asNumeric, expectArguments, isAnsiInterval } from '../coercion';
 import { writeUnboundedAbs } from '../decimals/unbounded-arithmetic';
 import type { Call, ScalarFunction } from '../definition';
-import { callHost, entry, hostFunction, reusingFunction, sqlFunction } from '../entries';
+import { entry, hosted, native } from '../entries';
 
 const NAN = "CAST('NaN' AS DOUBLE)";
 const double = (value: number): string => `CAST('${value}' AS DOUBLE)`;
 
 /** Node's functions, like Java's, descend from fdlibm. DuckDB's are the platform's, and refuse some arguments. */
-const inJavaScript = (
+const ofDoubles = (
   signature: string,
   summary: string,
   evaluate: (...values: number[]) => number | null,
-): ScalarFunction => hostFunction(entry(signature, summary), [DOUBLE], DOUBLE, evaluate);
+): ScalarFunction => hosted({ ...entry(signature, summary), takes: [DOUBLE], gives: DOUBLE, evaluate });
 
 const logarithm = (name: string, summary: string, evaluate: (x: number) => number, limit = 0): ScalarFunction =>
-  inJavaScript(`${name}(x)`, `${summary}; null unless x is above ${limit}.`, (x) => (x <= limit ? null : evaluate(x)));
+  ofDoubles(`${name}(x)`, `${summary}; null unless x is above ${limit}.`, (x) => (x <= limit ? null : evaluate(x)));
 
 /** DuckDB refuses an infinite angle. */
 const ofAngle = (name: string, summary: string, write: (angle: string) => string): ScalarFunction =>
-  reusingFunction(
-    entry(`${name}(radians)`, summary),
-    [DOUBLE],
-    DOUBLE,
-    (x) => `(CASE WHEN isinf(${x}) THEN ${NAN} ELSE ${write(x)} END)`,
-  );
+  native({
+    ...entry(`${name}(radians)`, summary),
+    takes: [DOUBLE],
+    gives: DOUBLE,
+    write: ([operand], writer) =>
+      writer.reuse(operand, ({ sql: x }) => `(CASE WHEN isinf(${x}) THEN ${NAN} ELSE ${write(x)} END)`),
+  });
 
 /** For 1 alone Node departs from fdlibm, whose answer is the next double above e. */
 const exp = (x: number): number => (x === 1 ? Math.E + 2 * Number.EPSILON : Math.exp(x));
@@ -61,78 +63,74 @@ export const elementaryFunctions: readonly ScalarFunction[] = [
         ),
     }),
   },
-  reusingFunction(
-    entry('sqrt(x)', 'The square root; NaN for a negative number.'),
-    [DOUBLE],
-    DOUBLE,
-    (x) => `sqrt(CASE WHEN ${x} < 0 THEN ${NAN} ELSE ${x} END)`,
-  ),
-  inJavaScript('cbrt(x)', 'The cube root.', Math.cbrt),
+  native({
+    ...entry('sqrt(x)', 'The square root; NaN for a negative number.'),
+    takes: [DOUBLE],
+    gives: DOUBLE,
+    write: ([operand], writer) =>
+      writer.reuse(operand, ({ sql: x }) => `sqrt(CASE WHEN ${x} < 0 THEN ${NAN} ELSE ${x} END)`),
+  }),
+  ofDoubles('cbrt(x)', 'The cube root.', Math.cbrt),
   {
     ...entry('pow(base, exponent)', 'A number raised to a power.', ['power']),
     bind: (call) => ({
       argumentTypes: expectArguments(call, [DOUBLE]),
       type: DOUBLE,
       write: (args, writer) =>
-        args[1]!.constant?.value === 2 ? `pow(${args[0]!.sql}, 2)` : callHost(writer, 'pow', args, DOUBLE, Math.pow),
+        args[1]!.constant?.value === 2
+          ? `pow(${args[0]!.sql}, 2)`
+          : inJavaScript('pow', DOUBLE, Math.pow)(args, writer),
     }),
   },
-  inJavaScript('exp(x)', 'e to the power of x.', exp),
-  inJavaScript('expm1(x)', 'exp(x) - 1, precise for a small x.', Math.expm1),
+  ofDoubles('exp(x)', 'e to the power of x.', exp),
+  ofDoubles('expm1(x)', 'exp(x) - 1, precise for a small x.', Math.expm1),
   logarithm('ln', 'The natural logarithm', Math.log),
   logarithm('log10', 'The logarithm to base 10', Math.log10),
   logarithm('log2', 'The logarithm to base 2', (x) => Math.log(x) / Math.LN2),
   logarithm('log1p', 'ln(1 + x), precise for a small x', Math.log1p, -1),
-  {
-    ...inJavaScript(
-      'log(base, x)',
-      'The logarithm of x, natural without a base; null unless both are above 0.',
-      (a, b?) => {
-        if (b === undefined) return a <= 0 ? null : Math.log(a);
-        return a <= 0 || b <= 0 ? null : Math.log(b) / Math.log(a);
-      },
-    ),
-    signature: 'log([base, ]x)',
-    arity: [1, 2],
-  },
+  ofDoubles('log([base, ]x)', 'The logarithm of x, natural without a base; null unless both are above 0.', (a, b?) => {
+    if (b === undefined) return a <= 0 ? null : Math.log(a);
+    return a <= 0 || b <= 0 ? null : Math.log(b) / Math.log(a);
+  }),
   ofAngle('sin', 'The sine.', (x) => `sin(${x})`),
   ofAngle('cos', 'The cosine.', (x) => `cos(${x})`),
   ofAngle('tan', 'The tangent.', (x) => `tan(${x})`),
   ofAngle('cot', 'The cotangent.', (x) => `1 / tan(${x})`),
   ofAngle('sec', 'The secant.', (x) => `1 / cos(${x})`),
   ofAngle('csc', 'The cosecant.', (x) => `1 / sin(${x})`),
-  inJavaScript('asin(x)', 'The angle, in radians, whose sine is x.', Math.asin),
-  inJavaScript('acos(x)', 'The angle, in radians, whose cosine is x.', Math.acos),
-  inJavaScript('atan(x)', 'The angle, in radians, whose tangent is x.', Math.atan),
-  inJavaScript('atan2(y, x)', 'The angle, in radians, from the x axis to a point.', (y, x) => Math.atan2(y + 0, x + 0)),
-  inJavaScript('sinh(x)', 'The hyperbolic sine.', Math.sinh),
-  inJavaScript('cosh(x)', 'The hyperbolic cosine.', Math.cosh),
-  inJavaScript('tanh(x)', 'The hyperbolic tangent.', Math.tanh),
-  inJavaScript('asinh(x)', 'The inverse of sinh.', asinh),
-  inJavaScript('acosh(x)', 'The inverse of cosh.', (x) => Math.log(x + Math.sqrt(x * x - 1))),
-  inJavaScript('atanh(x)', 'The inverse of tanh.', (x) => 0.5 * (Math.log1p(x) - Math.log1p(-x))),
-  inJavaScript('hypot(a, b)', 'The square root of a² + b².', (a, b) => {
+  ofDoubles('asin(x)', 'The angle, in radians, whose sine is x.', Math.asin),
+  ofDoubles('acos(x)', 'The angle, in radians, whose cosine is x.', Math.acos),
+  ofDoubles('atan(x)', 'The angle, in radians, whose tangent is x.', Math.atan),
+  ofDoubles('atan2(y, x)', 'The angle, in radians, from the x axis to a point.', (y, x) => Math.atan2(y + 0, x + 0)),
+  ofDoubles('sinh(x)', 'The hyperbolic sine.', Math.sinh),
+  ofDoubles('cosh(x)', 'The hyperbolic cosine.', Math.cosh),
+  ofDoubles('tanh(x)', 'The hyperbolic tangent.', Math.tanh),
+  ofDoubles('asinh(x)', 'The inverse of sinh.', asinh),
+  ofDoubles('acosh(x)', 'The inverse of cosh.', (x) => Math.log(x + Math.sqrt(x * x - 1))),
+  ofDoubles('atanh(x)', 'The inverse of tanh.', (x) => 0.5 * (Math.log1p(x) - Math.log1p(-x))),
+  ofDoubles('hypot(a, b)', 'The square root of a² + b².', (a, b) => {
     const plain = Math.sqrt(a * a + b * b);
     return plain > 1e-150 && plain < 1e150 ? plain : Math.hypot(a, b);
   }),
-  sqlFunction(
-    entry('degrees(radians)', 'An angle in degrees.'),
-    [DOUBLE],
-    DOUBLE,
-    (x) => `(${x} * ${double(180 / Math.PI)})`,
-  ),
-  sqlFunction(
-    entry('radians(degrees)', 'An angle in radians.'),
-    [DOUBLE],
-    DOUBLE,
-    (x) => `(${x} * ${double(Math.PI / 180)})`,
-  ),
-  sqlFunction(entry('pi()', 'The number π.'), [], DOUBLE, () => double(Math.PI)),
-  sqlFunction(entry('e()', "Euler's number."), [], DOUBLE, () => double(Math.E)),
-  reusingFunction(
-    entry('factorial(n)', 'The product of 1 to n; null unless n is from 0 to 20.'),
-    [INT],
-    BIGINT,
-    (n) => `CAST(factorial(CASE WHEN ${n} BETWEEN 0 AND 20 THEN ${n} END) AS BIGINT)`,
-  ),
+  native({
+    ...entry('degrees(radians)', 'An angle in degrees.'),
+    takes: [DOUBLE],
+    gives: DOUBLE,
+    write: ([x]) => `(${x.sql} * ${double(180 / Math.PI)})`,
+  }),
+  native({
+    ...entry('radians(degrees)', 'An angle in radians.'),
+    takes: [DOUBLE],
+    gives: DOUBLE,
+    write: ([x]) => `(${x.sql} * ${double(Math.PI / 180)})`,
+  }),
+  native({ ...entry('pi()', 'The number π.'), takes: [], gives: DOUBLE, write: () => double(Math.PI) }),
+  native({ ...entry('e()', "Euler's number."), takes: [], gives: DOUBLE, write: () => double(Math.E) }),
+  native({
+    ...entry('factorial(n)', 'The product of 1 to n; null unless n is from 0 to 20.'),
+    takes: [INT],
+    gives: BIGINT,
+    write: ([operand], writer) =>
+      writer.reuse(operand, ({ sql: n }) => `CAST(factorial(CASE WHEN ${n} BETWEEN 0 AND 20 THEN ${n} END) AS BIGINT)`),
+  }),
 ];

@@ -1,31 +1,17 @@
-import { BIGINT, DOUBLE, isIntegral, STRING } from '../../types/data-type';
+import { BIGINT, DOUBLE, STRING, isIntegral } from '../../types/data-type';
 import { failArgument } from '../coercion';
 import type { FunctionEntry, ScalarFunction } from '../definition';
 import { entry } from '../entries';
-import { literal } from '../misc/sql-forms';
-import { remembered } from '../misc/remembered';
-
-const rotate = (word: number, bits: number): number => (word << bits) | (word >>> (32 - bits));
-
-/** MurmurHash3 of eight bytes. */
-function murmur(bytes: Buffer, seed: number): number {
-  let hash = seed;
-  for (const word of [bytes.readInt32LE(0), bytes.readInt32LE(4)]) {
-    const mixed = Math.imul(rotate(Math.imul(word, 0xcc9e2d51), 15), 0x1b873593);
-    hash = Math.imul(rotate(hash ^ mixed, 13), 5) + 0xe6546b64;
-  }
-  hash ^= bytes.length;
-  hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
-  hash = Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35);
-  return (hash ^ (hash >>> 16)) >>> 0;
-}
+import { murmur3 } from '../hashing/murmur3';
+import { remembered } from '../remembered';
+import { literal } from '../sql-forms';
 
 /** The numbers that Spark draws for its first partition: xorshift, from a hash of the seed. */
 function* uniformNumbers(seed: bigint): Generator<number, never> {
   const bytes = Buffer.alloc(8);
   bytes.writeBigInt64BE(seed);
-  const low = murmur(bytes, 0x3c074a61);
-  let state = (BigInt(murmur(bytes, low)) << 32n) | BigInt(low);
+  const low = murmur3(bytes, 0x3c074a61) >>> 0;
+  let state = (BigInt(murmur3(bytes, low) >>> 0) << 32n) | BigInt(low);
   const draw = (bits: number): number => {
     state ^= BigInt.asUintN(64, state << 21n);
     state ^= state >> 35n;

@@ -2,25 +2,26 @@ import { CassiopeiaError } from '../../../protocol/failure';
 import { duckType } from '../../store/duckdb-sql';
 import {
   BIGINT,
-  type DataType,
-  decimal,
-  type DecimalType,
   DOUBLE,
   INT,
+  decimal,
   isFloating,
   isIntegral,
   isUnbounded,
   typeName,
+  type DataType,
+  type DecimalType,
 } from '../../types/data-type';
 import type { Value } from '../../types/value';
+import { inJavaScript } from '../bindings';
 import { writeCast } from '../casts/cast';
 import { fromExact } from '../casts/from-number';
-import { asNumeric, decimalFor, expectArguments, failArgument, MAX_PRECISION } from '../coercion';
+import { MAX_PRECISION, asNumeric, decimalFor, expectArguments, failArgument } from '../coercion';
 import { decimalOf, plainText, rescale, type Rounding } from '../decimals/big-decimal';
 import { fitsNatively, fromNativeDecimal, nativeDecimal } from '../decimals/native-decimal';
 import type { Binding, Call, Fragment, ScalarFunction, SqlWriter } from '../definition';
-import { callHost, entry, hostFunction } from '../entries';
-import { literal } from '../misc/sql-forms';
+import { entry, hosted } from '../entries';
+import { literal } from '../sql-forms';
 
 /** The scale at which Spark's connector reads a CQL decimal, and so the most places that rounding adds. */
 const CONNECTOR_SCALE = 18;
@@ -58,8 +59,9 @@ function writeRounding(
   writer: SqlWriter,
 ): string | Omit<Fragment, 'type'> {
   const inHost = (source: Fragment): string =>
-    callHost(writer, `round_${rounding}`, [source, literal(places, INT)], type, (value: string, count: number) =>
-      roundValue(value, count, rounding, type),
+    inJavaScript(`round_${rounding}`, type, (value: string, count: number) => roundValue(value, count, rounding, type))(
+      [source, literal(places, INT)],
+      writer,
     );
   if ((isIntegral(type) || type.kind === 'varint') && places >= 0) return operand;
   if (type.kind === 'double' && places >= 0 && places <= 15) {
@@ -125,10 +127,10 @@ export const roundingFunctions: readonly ScalarFunction[] = [
   },
   { ...entry('floor(x[, places])', 'Rounds down.'), bind: (call) => bindBound(call, 'floor') },
   { ...entry('ceil(x[, places])', 'Rounds up.', ['ceiling']), bind: (call) => bindBound(call, 'ceiling') },
-  hostFunction(
-    entry('rint(x)', 'The nearest whole double; a half goes to the even one.'),
-    [DOUBLE],
-    DOUBLE,
-    nearestEven,
-  ),
+  hosted({
+    ...entry('rint(x)', 'The nearest whole double; a half goes to the even one.'),
+    takes: [DOUBLE],
+    gives: DOUBLE,
+    evaluate: nearestEven,
+  }),
 ];

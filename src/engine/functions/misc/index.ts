@@ -1,9 +1,10 @@
 import { CassiopeiaError } from '../../../protocol/failure';
 import { BOOLEAN, NULL, STRING, typeName } from '../../types/data-type';
-import { typeAt } from '../collections/argument-types';
+import { typeAt } from '../argument-types';
+import { binding, inJavaScript } from '../bindings';
 import type { ScalarFunction } from '../definition';
-import { binding, inJavaScript, native } from './define';
-import { quoted, textLiteral } from './sql-forms';
+import { entry, native } from '../entries';
+import { quoted, textLiteral } from '../sql-forms';
 
 function raise(message: string | null): never {
   throw new CassiopeiaError('value', message ?? 'The query raised an error without a message.');
@@ -13,37 +14,25 @@ const writeRaise = inJavaScript('raise_error', NULL, raise, { takesNulls: true, 
 
 export const miscFunctions: readonly ScalarFunction[] = [
   {
-    name: 'typeof',
-    signature: 'typeof(value)',
-    summary: 'The name of the value’s type.',
-    arity: [1, 1],
+    ...entry('typeof(value)', 'The name of the value’s type.'),
     bind: (call) => binding(STRING, undefined, () => quoted(typeName(typeAt(call, 0)))),
   },
   native({
-    name: 'uuid',
-    signature: 'uuid()',
-    summary: 'A random UUID, as text.',
-    arity: [0, 0],
+    ...entry('uuid()', 'A random UUID, as text.'),
     volatile: true,
     takes: [],
     gives: STRING,
     write: () => 'uuid()',
   }),
   native({
-    name: 'raise_error',
-    signature: 'raise_error(message)',
-    summary: 'Fails the statement with the message.',
-    arity: [1, 1],
+    ...entry('raise_error(message)', 'Fails the statement with the message.'),
     volatile: true,
     takes: [STRING],
     gives: NULL,
     write: writeRaise,
   }),
   native({
-    name: 'assert_true',
-    signature: 'assert_true(condition[, message])',
-    summary: 'Null when the condition is true; otherwise fails the statement.',
-    arity: [1, 2],
+    ...entry('assert_true(condition[, message])', 'Null when the condition is true; otherwise fails the statement.'),
     volatile: true,
     takes: [BOOLEAN, STRING],
     gives: NULL,

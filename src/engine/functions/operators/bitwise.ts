@@ -1,9 +1,10 @@
 import { CassiopeiaError } from '../../../protocol/failure';
-import { BIGINT, type DataType, INT, isIntegral, TINYINT } from '../../types/data-type';
+import { BIGINT, INT, TINYINT, isIntegral, type DataType } from '../../types/data-type';
+import { inJavaScript } from '../bindings';
 import { bitsOf } from '../casts/from-number';
 import { expectArguments, failArgument, widerTypeWithoutText } from '../coercion';
 import type { Call, ScalarFunction } from '../definition';
-import { callHost, entry, reusing, syntaxEntry } from '../entries';
+import { entry, syntaxEntry } from '../entries';
 import { binary } from './number-arithmetic';
 
 function asInteger(call: Call, index: number): DataType {
@@ -33,10 +34,10 @@ const shift = (
     const bits = bitsOf(type);
     return binary(expectArguments(call, [type, INT]), type, (left, right, writer) => {
       if (name === 'shiftright') return `(${left.sql} >> (${right.sql} & ${bits - 1}))`;
-      return callHost(writer, name, [left, right], type, (value: number | bigint, distance: number) => {
+      return inJavaScript(name, type, (value: number | bigint, distance: number) => {
         const moved = BigInt.asIntN(bits, move(BigInt(value), BigInt(distance & (bits - 1)), bits));
         return bits === 64 ? moved : Number(moved);
-      });
+      })([left, right], writer);
     });
   },
 });
@@ -75,14 +76,12 @@ export const bitwiseFunctions: readonly ScalarFunction[] = [
         throw new CassiopeiaError('value', `The bit position ${position} is not from 0 to ${bitsOf(type) - 1}.`);
       };
       return binary(expectArguments(call, [type, INT]), TINYINT, (left, right, writer) =>
-        reusing([right], writer, (position) => {
-          const failure = callHost(
-            writer,
+        writer.reuse(right, ({ sql: position }) => {
+          const failure = inJavaScript(
             `bit_position_${bitsOf(type)}`,
-            [{ sql: position, type: INT }],
             TINYINT,
             refuse,
-          );
+          )([{ sql: position, type: INT }], writer);
           const bit = `CAST((${left.sql} >> ${position}) & 1 AS TINYINT)`;
           return `(CASE WHEN ${position} NOT BETWEEN 0 AND ${bitsOf(type) - 1} THEN ${failure} ELSE ${bit} END)`;
         }),

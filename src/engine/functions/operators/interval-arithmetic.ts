@@ -1,11 +1,11 @@
 import { CassiopeiaError } from '../../../protocol/failure';
 import { duckType } from '../../store/duckdb-sql';
-import { BIGINT, type DataType, DOUBLE, isFloating, isIntegral } from '../../types/data-type';
+import { BIGINT, DOUBLE, isFloating, isIntegral, type DataType } from '../../types/data-type';
+import { inJavaScript } from '../bindings';
 import { asNumeric, widerTypeWithoutText } from '../coercion';
-import { DAY, DAY_TO_SECOND, fitsBits, YEAR_TO_MONTH } from '../datetime/units';
+import { DAY, DAY_TO_SECOND, YEAR_TO_MONTH, fitsBits } from '../datetime/units';
 import { decimalOf, divideToScale, multiply, rescale } from '../decimals/big-decimal';
 import type { Binding, Call } from '../definition';
-import { callHost } from '../entries';
 import { binary, failOperands } from './number-arithmetic';
 
 type Scaling = '*' | '/';
@@ -58,7 +58,7 @@ export function bindIntervalScaling(operator: Scaling, call: Call, index: number
     }
     const evaluate = type.kind === 'calendarInterval' ? scaleCalendar(operator) : scaleAnsi(operator, type, factorType);
     const name = operator === '*' ? 'interval_multiply' : 'interval_divide';
-    return callHost(writer, name, [interval, factor], scaledType(type), evaluate);
+    return inJavaScript(name, scaledType(type), evaluate)([interval, factor], writer);
   });
 }
 

@@ -1,18 +1,18 @@
+import { duckType } from '../../store/duckdb-sql';
 import {
   BIGINT,
   CQL_DECIMAL,
-  type DataType,
-  decimal,
-  type DecimalType,
   DOUBLE,
+  decimal,
   isFloating,
   isIntegral,
   isNumeric,
   isTextual,
   isUnbounded,
   typeName,
+  type DataType,
+  type DecimalType,
 } from '../../types/data-type';
-import { duckType } from '../../store/duckdb-sql';
 import { decimalFor, widerTypeWithoutText } from '../coercion';
 import { decimalOf, precisionOf } from '../decimals/big-decimal';
 import { writeDecimalDivision } from '../decimals/division';
@@ -20,7 +20,7 @@ import type { ExactOperator } from '../decimals/exact-operations';
 import { decimalResultType, writeFixed } from '../decimals/fixed-arithmetic';
 import { writeIntegralQuotient, writeUnbounded, writeUnboundedDivision } from '../decimals/unbounded-arithmetic';
 import type { Argument, Binding, Call, Fragment, SqlWriter } from '../definition';
-import { reusing } from '../entries';
+import { reuseAll } from '../sql-forms';
 
 export type ArithmeticOperator = ExactOperator | '/' | 'div';
 
@@ -61,7 +61,7 @@ function writeNative(operator: ExactOperator | '/', left: Fragment, right: Fragm
   if (operator === '/' || operator === '%') return `(${left.sql} ${operator} ${safeDivisor(right, writer)})`;
   if (operator !== 'pmod') return `(${left.sql} ${operator} ${right.sql})`;
   const { type } = left;
-  return reusing([left, { sql: safeDivisor(right, writer), type }], writer, (a, b) => {
+  return reuseAll(writer, [left, { sql: safeDivisor(right, writer), type }], ({ sql: a }, { sql: b }) => {
     const rest = isIntegral(type) ? `CAST(${a} % ${b} AS HUGEINT)` : `(${a} % ${b})`;
     return `CAST(CASE WHEN ${a} % ${b} < 0 THEN (${rest} + ${b}) % ${b} ELSE ${rest} END AS ${duckType(type)})`;
   });

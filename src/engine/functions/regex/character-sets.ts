@@ -1,4 +1,4 @@
-import { remembered } from '../misc/remembered';
+import { remembered } from '../remembered';
 
 /** Ranges of code points with both ends included, in order and apart from each other. */
 export type CharacterSet = readonly (readonly [number, number])[];

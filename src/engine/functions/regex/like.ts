@@ -1,9 +1,10 @@
 import { CassiopeiaError } from '../../../protocol/failure';
 import { BOOLEAN, STRING } from '../../types/data-type';
+import { binding, inJavaScript } from '../bindings';
 import { expectArguments } from '../coercion';
 import type { Call, Fragment, ScalarFunction, SqlWriter } from '../definition';
-import { binding, inJavaScript } from '../misc/define';
-import { constantText, quoted, reuseAll, textLiteral } from '../misc/sql-forms';
+import { entry } from '../entries';
+import { constantText, quoted, reuseAll, textLiteral } from '../sql-forms';
 import { writeLower } from '../text/letter-case';
 
 const ANY_TEXT = -1;
@@ -73,10 +74,7 @@ function lowered(operand: Fragment, writer: SqlWriter): Fragment {
 }
 
 const likeFunction = (name: string, prepare: typeof lowered, summary: string): ScalarFunction => ({
-  name,
-  signature: `${name}(text, pattern[, escape])`,
-  summary,
-  arity: [2, 3],
+  ...entry(`${name}(text, pattern[, escape])`, summary),
   bind(call) {
     const escape = escapeOf(call);
     return binding(BOOLEAN, expectArguments(call, [STRING]), ([text, pattern], writer) =>

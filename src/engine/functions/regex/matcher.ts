@@ -1,6 +1,6 @@
 import { CassiopeiaError } from '../../../protocol/failure';
 import { abbreviated } from '../../types/value-errors';
-import { remembered } from '../misc/remembered';
+import { remembered } from '../remembered';
 import { isAtAnchor } from './anchors';
 import { foldCase, includes } from './character-sets';
 import { parsePattern } from './parse-pattern';

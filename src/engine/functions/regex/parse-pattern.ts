@@ -1,4 +1,4 @@
-import { remembered } from '../misc/remembered';
+import { remembered } from '../remembered';
 import { setOf } from './character-sets';
 import { dotClass } from './named-classes';
 import type { Anchor, Pattern, PatternNode } from './pattern';

@@ -1,11 +1,12 @@
 import { CassiopeiaError } from '../../../protocol/failure';
 import { BOOLEAN, INT, STRING, arrayOf, mapOf, type DataType } from '../../types/data-type';
+import { binding, inJavaScript, type Evaluate, type Operands } from '../bindings';
 import { expectArguments } from '../coercion';
 import { listOf, transformList } from '../collections/list-sql';
 import type { Call, Fragment, FunctionEntry, ScalarFunction, SqlWriter } from '../definition';
-import { binding, hosted, inJavaScript, type Evaluate, type Operands } from '../misc/define';
+import { entry, hosted } from '../entries';
 import { SHORT_REPLACEMENT } from '../misc/size-limits';
-import { asInt, constantInt, constantText, quoted } from '../misc/sql-forms';
+import { asInt, constantInt, constantText, quoted } from '../sql-forms';
 import { isAsciiSql } from '../text/letter-case';
 import { firstMatch } from './matcher';
 import { extractAll, extractFirst, parseReplacement, replaceMatches, splitAround, textToMap } from './operations';
@@ -53,15 +54,16 @@ function exceptions({ anchors }: Re2Pattern, text: Fragment): string[] {
   ];
 }
 
-const regexpFunction = ({ takes, gives, evaluate, check, withRe2, ...entry }: RegexpFunction): ScalarFunction => ({
-  ...entry,
+const regexpFunction = ({ takes, gives, evaluate, check, withRe2, ...described }: RegexpFunction): ScalarFunction => ({
+  ...described,
   bind(call) {
     const types = expectArguments(call, takes);
     checkPattern(call);
     check?.(call);
     return binding(gives, types, (operands, writer) => {
       const [subject, ...rest] = operands;
-      const general = (text: Fragment): string => inJavaScript(entry.name, gives, evaluate)([text, ...rest], writer);
+      const general = (text: Fragment): string =>
+        inJavaScript(described.name, gives, evaluate)([text, ...rest], writer);
       const source = constantText(operands[1]);
       const pattern = source === undefined ? undefined : parsePattern(source);
       const re2 = pattern && toRe2(pattern);
@@ -97,21 +99,20 @@ function re2Replacement({ operands, pattern, matchesEmpty }: Re2Use): string | u
 
 export const regexpFunctions: readonly ScalarFunction[] = [
   regexpFunction({
-    name: 'rlike',
-    aliases: ['regexp', 'regexp_like'],
-    signature: 'rlike(text, pattern)',
-    summary: 'Whether some part of the text matches a regular expression in Java’s syntax.',
-    arity: [2, 2],
+    ...entry('rlike(text, pattern)', 'Whether some part of the text matches a regular expression in Java’s syntax.', [
+      'regexp',
+      'regexp_like',
+    ]),
     takes: [STRING],
     gives: BOOLEAN,
     evaluate: (text: string, source: string) => firstMatch(source, text) !== undefined,
     withRe2: () => (both) => `regexp_matches(${both})`,
   }),
   regexpFunction({
-    name: 'regexp_extract',
-    signature: 'regexp_extract(text, pattern[, group])',
-    summary: 'A group of the first match, or the empty text. The default is group 1; 0 is the whole match.',
-    arity: [2, 3],
+    ...entry(
+      'regexp_extract(text, pattern[, group])',
+      'A group of the first match, or the empty text. The default is group 1; 0 is the whole match.',
+    ),
     takes: [STRING, STRING, INT],
     gives: STRING,
     evaluate: extractFirst,
@@ -121,10 +122,10 @@ export const regexpFunctions: readonly ScalarFunction[] = [
     },
   }),
   regexpFunction({
-    name: 'regexp_extract_all',
-    signature: 'regexp_extract_all(text, pattern[, group])',
-    summary: 'A group of every match, as an array. The default is group 1.',
-    arity: [2, 3],
+    ...entry(
+      'regexp_extract_all(text, pattern[, group])',
+      'A group of every match, as an array. The default is group 1.',
+    ),
     takes: [STRING, STRING, INT],
     gives: arrayOf(STRING),
     evaluate: extractAll,
@@ -140,39 +141,30 @@ export const regexpFunctions: readonly ScalarFunction[] = [
     },
   }),
   regexpFunction({
-    name: 'regexp_substr',
-    signature: 'regexp_substr(text, pattern)',
-    summary: 'The first match; null when there is none or it is empty.',
-    arity: [2, 2],
+    ...entry('regexp_substr(text, pattern)', 'The first match; null when there is none or it is empty.'),
     takes: [STRING],
     gives: STRING,
     evaluate: (text: string, source: string) => extractFirst(text, source, 0) || null,
     withRe2: () => (both) => `nullif(regexp_extract(${both}, 0), '')`,
   }),
   regexpFunction({
-    name: 'regexp_count',
-    signature: 'regexp_count(text, pattern)',
-    summary: 'How many matches there are.',
-    arity: [2, 2],
+    ...entry('regexp_count(text, pattern)', 'How many matches there are.'),
     takes: [STRING],
     gives: INT,
     evaluate: (text: string, source: string) => extractAll(text, source, 0).length,
     withRe2: ({ matchesEmpty }) => (matchesEmpty ? undefined : (both) => asInt(`len(regexp_extract_all(${both}))`)),
   }),
   regexpFunction({
-    name: 'regexp_instr',
-    signature: 'regexp_instr(text, pattern)',
-    summary: 'The position of the first match, from 1; 0 when there is none.',
-    arity: [2, 3],
+    ...entry('regexp_instr(text, pattern[, group])', 'The position of the first match, from 1; 0 when there is none.'),
     takes: [STRING, STRING, INT],
     gives: INT,
     evaluate: (text: string, source: string) => (firstMatch(source, text)?.start ?? -1) + 1,
   }),
   regexpFunction({
-    name: 'regexp_replace',
-    signature: 'regexp_replace(text, pattern, replacement[, position])',
-    summary: 'Replaces every match. In the replacement, $1 and ${name} stand for groups.',
-    arity: [3, 4],
+    ...entry(
+      'regexp_replace(text, pattern, replacement[, position])',
+      'Replaces every match. In the replacement, $1 and ${name} stand for groups.',
+    ),
     takes: [STRING, STRING, STRING, INT],
     gives: STRING,
     evaluate: replaceMatches,
@@ -186,10 +178,10 @@ export const regexpFunctions: readonly ScalarFunction[] = [
     },
   }),
   regexpFunction({
-    name: 'split',
-    signature: 'split(text, pattern[, limit])',
-    summary: 'The parts between the matches of a regular expression; at most limit of them, if that is positive.',
-    arity: [2, 3],
+    ...entry(
+      'split(text, pattern[, limit])',
+      'The parts between the matches of a regular expression; at most limit of them, if that is positive.',
+    ),
     takes: [STRING, STRING, INT],
     gives: arrayOf(STRING),
     evaluate: splitAround,
@@ -199,10 +191,10 @@ export const regexpFunctions: readonly ScalarFunction[] = [
     },
   }),
   hosted({
-    name: 'str_to_map',
-    signature: 'str_to_map(text[, between_pairs[, after_key]])',
-    summary: 'A map from a text such as a:1,b:2. The separators are regular expressions.',
-    arity: [1, 3],
+    ...entry(
+      'str_to_map(text[, between_pairs[, after_key]])',
+      'A map from a text such as a:1,b:2. The separators are regular expressions.',
+    ),
     takes: [STRING],
     gives: mapOf(STRING, STRING),
     evaluate: textToMap,

@@ -2,7 +2,7 @@ import { CassiopeiaError } from '../../../protocol/failure';
 import type { DecimalParts } from '../../types/decimal-text';
 import { abbreviated } from '../../types/value-errors';
 import { decimalOf, magnitude, plainText, rescale } from '../decimals/big-decimal';
-import { remembered } from '../misc/remembered';
+import { remembered } from '../remembered';
 import { grouped } from './printf';
 
 /** Java shows no more decimals of a double or a long than this. */

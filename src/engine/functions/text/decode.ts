@@ -1,8 +1,9 @@
 import { BINARY, STRING } from '../../types/data-type';
+import { comparable, sharedType, typesOf } from '../argument-types';
+import { binding, inJavaScript } from '../bindings';
 import { expectArguments } from '../coercion';
-import { comparable, sharedType, typesOf } from '../collections/argument-types';
 import type { Binding, Call, ScalarFunction } from '../definition';
-import { binding, inJavaScript } from '../misc/define';
+import { entry } from '../entries';
 import { equalityKeys } from '../operators/order-key';
 import { charsetNamed } from './charsets';
 
@@ -35,10 +36,10 @@ const decodeBytes = (bytes: Uint8Array, charset: string): string => charsetNamed
 
 /** Two unrelated functions share this name. */
 export const decode: ScalarFunction = {
-  name: 'decode',
-  signature: 'decode(binary, charset) or decode(value, search, result, …[, default])',
-  summary: 'The text of the bytes; or the result for the first search that equals the value, where null equals null.',
-  arity: [2, Infinity],
+  ...entry(
+    'decode(binary, charset) or decode(value, search, result, …[, default])',
+    'The text of the bytes; or the result for the first search that equals the value, where null equals null.',
+  ),
   bind: (call) =>
     call.args.length > 2
       ? bindChoice(call)

@@ -1,21 +1,19 @@
 import { BINARY, INT, STRING } from '../../types/data-type';
 import type { Value } from '../../types/value';
+import { typeAt } from '../argument-types';
+import { binding, inJavaScript } from '../bindings';
 import { expectArguments } from '../coercion';
-import { typeAt } from '../collections/argument-types';
 import type { Fragment, ScalarFunction, SqlWriter } from '../definition';
-import { binding, inJavaScript, native } from '../misc/define';
+import { entry, native } from '../entries';
 import { SHORT_REPLACEMENT, TEXT_LIMIT, checkSize, withinSize } from '../misc/size-limits';
-import { atLeastZero, constantInt, constantText, reuseAll, sqlList, textLiteral } from '../misc/sql-forms';
+import { atLeastZero, constantInt, constantText, reuseAll, sqlList, textLiteral } from '../sql-forms';
 import { nativeForAscii } from './letter-case';
 
 const SPACE = textLiteral(' ');
 
 const trimming = (name: string, where: string): ScalarFunction =>
   native({
-    name,
-    signature: `${name}([characters, ]text)`,
-    summary: `The text without spaces, or the given characters, at ${where}.`,
-    arity: [1, 2],
+    ...entry(`${name}([characters, ]text)`, `The text without spaces, or the given characters, at ${where}.`),
     takes: [STRING],
     gives: STRING,
     write: ([first, second]) => `${name}(${sqlList(second ? [second, first] : [first, SPACE])})`,
@@ -40,10 +38,10 @@ function padding(name: 'lpad' | 'rpad', where: string): ScalarFunction {
     return Buffer.concat(name === 'lpad' ? [fill, bytes] : [bytes, fill]);
   };
   return {
-    name,
-    signature: `${name}(text, length[, filler])`,
-    summary: `The text or binary value, cut to the length or filled up to it at its ${where}.`,
-    arity: [2, 3],
+    ...entry(
+      `${name}(text, length[, filler])`,
+      `The text or binary value, cut to the length or filled up to it at its ${where}.`,
+    ),
     bind: (call) =>
       call.args.every(({ type }, index) => index === 1 || type.kind === 'binary')
         ? binding(BINARY, expectArguments(call, [BINARY, INT, BINARY]), inJavaScript(name, BINARY, padBytes))
@@ -81,10 +79,7 @@ export const editing: readonly ScalarFunction[] = [
   trimming('ltrim', 'its start'),
   trimming('rtrim', 'its end'),
   native({
-    name: 'btrim',
-    signature: 'btrim(text[, characters])',
-    summary: 'The text without spaces, or the given characters, at either end.',
-    arity: [1, 2],
+    ...entry('btrim(text[, characters])', 'The text without spaces, or the given characters, at either end.'),
     takes: [STRING],
     gives: STRING,
     write: ([text, characters = SPACE]) => `trim(${text.sql}, ${characters.sql})`,
@@ -92,38 +87,32 @@ export const editing: readonly ScalarFunction[] = [
   padding('lpad', 'start'),
   padding('rpad', 'end'),
   native({
-    name: 'replace',
-    signature: 'replace(text, part[, replacement])',
-    summary: 'The text with every occurrence of the part replaced, or removed.',
-    arity: [2, 3],
+    ...entry('replace(text, part[, replacement])', 'The text with every occurrence of the part replaced, or removed.'),
     takes: [STRING],
     gives: STRING,
     write: ([text, part, replacement = textLiteral('')], writer) => writeReplace(text, part, replacement, writer),
   }),
   native({
-    name: 'translate',
-    signature: 'translate(text, from, to)',
-    summary: 'Replaces each character of from with that at the same place in to, or removes it.',
-    arity: [3, 3],
+    ...entry(
+      'translate(text, from, to)',
+      'Replaces each character of from with that at the same place in to, or removes it.',
+    ),
     takes: [STRING],
     gives: STRING,
     write: (operands) => `translate(${sqlList(operands)})`,
   }),
   {
-    name: 'reverse',
-    signature: 'reverse(text or array)',
-    summary: 'The characters or elements in the opposite order.',
-    arity: [1, 1],
+    ...entry('reverse(text or array)', 'The characters or elements in the opposite order.'),
     bind: (call) =>
       typeAt(call, 0).kind === 'array'
         ? binding(typeAt(call, 0), undefined, ([list]) => `list_reverse(${list.sql})`)
         : binding(STRING, expectArguments(call, [STRING]), ([text], writer) => writeReverse(text, writer)),
   },
   {
-    name: 'mask',
-    signature: 'mask(text[, upper[, lower[, digit[, other]]]])',
-    summary: 'Hides capitals as X, small letters as x and digits as n, or as given. A null mark keeps them.',
-    arity: [1, 5],
+    ...entry(
+      'mask(text[, upper[, lower[, digit[, other]]]])',
+      'Hides capitals as X, small letters as x and digits as n, or as given. A null mark keeps them.',
+    ),
     bind(call) {
       const types = expectArguments(call, [STRING]);
       for (let index = 1; index < types.length; index++) {

@@ -1,10 +1,11 @@
 import { CassiopeiaError } from '../../../protocol/failure';
 import { BIGINT, BINARY, INT, STRING } from '../../types/data-type';
 import { abbreviated } from '../../types/value-errors';
+import { binding, inJavaScript } from '../bindings';
 import { expectArguments } from '../coercion';
 import type { ScalarFunction } from '../definition';
-import { binding, hosted, inJavaScript, native } from '../misc/define';
-import { asInt, nullOf } from '../misc/sql-forms';
+import { entry, hosted, native } from '../entries';
+import { asInt, nullOf } from '../sql-forms';
 import { charsetNamed } from './charsets';
 
 const isBase64 = (text: string): boolean => {
@@ -30,10 +31,7 @@ function notEncoded(text: string, format: string): never {
 }
 
 const toBinary = (name: string, lenient: boolean, summary: string): ScalarFunction => ({
-  name,
-  signature: `${name}(text[, format])`,
-  summary,
-  arity: [1, 2],
+  ...entry(`${name}(text[, format])`, summary),
   bind(call) {
     const types = expectArguments(call, [STRING]);
     const format = call.args.length > 1 ? (call.constant(1, STRING) as string | null)?.toLowerCase() : 'hex';
@@ -48,30 +46,22 @@ const toBinary = (name: string, lenient: boolean, summary: string): ScalarFuncti
 
 export const encodings: readonly ScalarFunction[] = [
   native({
-    name: 'ascii',
-    signature: 'ascii(text)',
-    summary: 'The code point of the first character; 0 for the empty text.',
-    arity: [1, 1],
+    ...entry('ascii(text)', 'The code point of the first character; 0 for the empty text.'),
     takes: [STRING],
     gives: INT,
     write: ([text]) => `unicode(${text.sql} || chr(0))`,
   }),
   native({
-    name: 'chr',
-    aliases: ['char'],
-    signature: 'chr(number)',
-    summary: 'The character whose code is the number modulo 256; empty for a negative number.',
-    arity: [1, 1],
+    ...entry('chr(number)', 'The character whose code is the number modulo 256; empty for a negative number.', [
+      'char',
+    ]),
     takes: [BIGINT],
     gives: STRING,
     write: ([code], writer) =>
       writer.reuse(code, ({ sql }) => `(CASE WHEN ${sql} < 0 THEN '' ELSE chr(${asInt(`${sql} % 256`)}) END)`),
   }),
   hosted({
-    name: 'base64',
-    signature: 'base64(binary)',
-    summary: 'The bytes in base 64, in lines of 76 characters.',
-    arity: [1, 1],
+    ...entry('base64(binary)', 'The bytes in base 64, in lines of 76 characters.'),
     takes: [BINARY],
     gives: STRING,
     evaluate: (bytes: Uint8Array) =>
@@ -80,20 +70,17 @@ export const encodings: readonly ScalarFunction[] = [
         .replace(/.{76}(?=.)/g, '$&\r\n'),
   }),
   hosted({
-    name: 'unbase64',
-    signature: 'unbase64(text)',
-    summary: 'The bytes of a text in base 64. Other characters are skipped.',
-    arity: [1, 1],
+    ...entry('unbase64(text)', 'The bytes of a text in base 64. Other characters are skipped.'),
     takes: [STRING],
     gives: BINARY,
     evaluate: (text: string) =>
       fromBase64(text.replace(/[^A-Za-z\d+/=]/g, '').replace(/={3,}$/, '==')) ?? notEncoded(text, 'base64'),
   }),
   hosted({
-    name: 'encode',
-    signature: 'encode(text, charset)',
-    summary: 'The bytes of the text in UTF-8, UTF-16, UTF-16BE, UTF-16LE, ISO-8859-1 or US-ASCII.',
-    arity: [2, 2],
+    ...entry(
+      'encode(text, charset)',
+      'The bytes of the text in UTF-8, UTF-16, UTF-16BE, UTF-16LE, ISO-8859-1 or US-ASCII.',
+    ),
     takes: [STRING],
     gives: BINARY,
     evaluate: (text: string, charset: string) => charsetNamed(charset).encode(text),

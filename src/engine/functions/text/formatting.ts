@@ -2,11 +2,12 @@ import { CassiopeiaError } from '../../../protocol/failure';
 import { STRING, decimal, isNumeric, isUnbounded, type DataType } from '../../types/data-type';
 import type { Value } from '../../types/value';
 import { abbreviated } from '../../types/value-errors';
+import { castAt, typeAt, typesOf } from '../argument-types';
+import { binding, inJavaScript } from '../bindings';
 import { MAX_PRECISION, decimalFor, expectArguments, failArgument, isNested } from '../coercion';
-import { castAt, typeAt, typesOf } from '../collections/argument-types';
 import type { Call, ScalarFunction } from '../definition';
-import { binding, inJavaScript } from '../misc/define';
-import { nullOf } from '../misc/sql-forms';
+import { entry } from '../entries';
+import { nullOf } from '../sql-forms';
 import { formatNumber } from './decimal-format';
 import { PICTURE_RULE, parsePicture, readNumber, showNumber, type NumberPicture } from './number-picture';
 import { printf } from './printf';
@@ -24,10 +25,7 @@ function misfit(text: string, format: string): never {
 }
 
 const toNumber = (name: string, summary: string, evaluate: typeof readNumber): ScalarFunction => ({
-  name,
-  signature: `${name}(text, format)`,
-  summary,
-  arity: [2, 2],
+  ...entry(`${name}(text, format)`, summary),
   bind(call) {
     const types = expectArguments(call, [STRING]);
     const picture = pictureOf(call);
@@ -45,11 +43,11 @@ function asDecimal(type: DataType): DataType {
 
 export const formatting: readonly ScalarFunction[] = [
   {
-    name: 'format_string',
-    aliases: ['printf'],
-    signature: 'format_string(format, value, …)',
-    summary: 'Fills in a format with Java’s %s, %d, %f, %e, %g, %x, %o, %b and %c.',
-    arity: [1, Infinity],
+    ...entry(
+      'format_string(format[, value, …])',
+      'Fills in a format with Java’s %s, %d, %f, %e, %g, %x, %o, %b and %c.',
+      ['printf'],
+    ),
     bind(call) {
       const types = typesOf(call).slice(1);
       const odd = types.findIndex((type) => isNested(type) || ['binary', 'calendarInterval'].includes(type.kind));
@@ -60,10 +58,10 @@ export const formatting: readonly ScalarFunction[] = [
     },
   },
   {
-    name: 'format_number',
-    signature: 'format_number(number, decimals or pattern)',
-    summary: 'The number with commas and so many decimals, or by a pattern such as #,##0.00. Ties round to even.',
-    arity: [2, 2],
+    ...entry(
+      'format_number(number, decimals or pattern)',
+      'The number with commas and so many decimals, or by a pattern such as #,##0.00. Ties round to even.',
+    ),
     bind(call) {
       const [number, form] = [typeAt(call, 0), typeAt(call, 1)];
       if (!isNumeric(number) && number.kind !== 'null') failArgument(call, 0, 'a number');
@@ -72,11 +70,11 @@ export const formatting: readonly ScalarFunction[] = [
     },
   },
   {
-    name: 'to_char',
-    aliases: ['to_varchar'],
-    signature: 'to_char(number, format)',
-    summary: 'The number in a format such as S$9,990.00; # where it does not fit. For dates, use date_format.',
-    arity: [2, 2],
+    ...entry(
+      'to_char(number, format)',
+      'The number in a format such as S$9,990.00; # where it does not fit. For dates, use date_format.',
+      ['to_varchar'],
+    ),
     bind(call) {
       const types = [castAt(call, 0, asDecimal(typeAt(call, 0))), castAt(call, 1, STRING)];
       return binding(

@@ -1,11 +1,12 @@
 import { BINARY, INT, STRING, arrayOf, type DataType } from '../../types/data-type';
-import { castAt, sharedType, typesOf } from '../collections/argument-types';
+import { castAt, sharedType, typesOf } from '../argument-types';
+import { binding } from '../bindings';
 import { joinTexts } from '../collections/array-edits';
 import { listOf } from '../collections/list-sql';
 import type { Call, Fragment, ScalarFunction, SqlWriter } from '../definition';
-import { binding, native } from '../misc/define';
+import { entry, native } from '../entries';
 import { TEXT_LIMIT, withinSize } from '../misc/size-limits';
-import { atLeastZero, quoted, reuseAll, sqlList, textLiteral } from '../misc/sql-forms';
+import { atLeastZero, quoted, reuseAll, sqlList, textLiteral } from '../sql-forms';
 
 const allBinary = (types: readonly DataType[]): boolean =>
   types.length > 0 && types.every(({ kind }) => kind === 'binary');
@@ -28,10 +29,7 @@ function writeRepeat(name: string, text: Fragment, count: Fragment, writer: SqlW
 
 export const joining: readonly ScalarFunction[] = [
   {
-    name: 'concat',
-    signature: 'concat(value, …)',
-    summary: 'Joins texts, binary values or arrays, as || does; null when one of them is null.',
-    arity: [0, Infinity],
+    ...entry('concat([value, …])', 'Joins texts, binary values or arrays, as || does; null when one of them is null.'),
     bind(call) {
       const type = concatenatedType(call);
       const types = call.args.map((_, index) => (type.kind === 'array' ? type : castAt(call, index, type)));
@@ -41,10 +39,10 @@ export const joining: readonly ScalarFunction[] = [
     },
   },
   {
-    name: 'concat_ws',
-    signature: 'concat_ws(separator, text or array, …)',
-    summary: 'Joins the texts that are not null, with the separator between them.',
-    arity: [1, Infinity],
+    ...entry(
+      'concat_ws(separator[, text or array, …])',
+      'Joins the texts that are not null, with the separator between them.',
+    ),
     bind(call) {
       const types = typesOf(call).map(({ kind }, index) =>
         castAt(call, index, kind === 'array' && index > 0 ? arrayOf(STRING) : STRING),
@@ -59,10 +57,7 @@ export const joining: readonly ScalarFunction[] = [
     },
   },
   {
-    name: 'elt',
-    signature: 'elt(position, text, …)',
-    summary: 'The text at a position from 1, or null when there is none.',
-    arity: [2, Infinity],
+    ...entry('elt(position, text, …)', 'The text at a position from 1, or null when there is none.'),
     bind(call) {
       const type = allBinary(typesOf(call).slice(1)) ? BINARY : STRING;
       const types = call.args.map((_, index) => castAt(call, index, index === 0 ? INT : type));
@@ -73,19 +68,13 @@ export const joining: readonly ScalarFunction[] = [
     },
   },
   native({
-    name: 'repeat',
-    signature: 'repeat(text, count)',
-    summary: 'The text, count times over.',
-    arity: [2, 2],
+    ...entry('repeat(text, count)', 'The text, count times over.'),
     takes: [STRING, INT],
     gives: STRING,
     write: ([text, count], writer) => writeRepeat('repeat', text, count, writer),
   }),
   native({
-    name: 'space',
-    signature: 'space(count)',
-    summary: 'A text of count spaces.',
-    arity: [1, 1],
+    ...entry('space(count)', 'A text of count spaces.'),
     takes: [INT],
     gives: STRING,
     write: ([count], writer) => writeRepeat('space', textLiteral(' '), count, writer),

@@ -1,6 +1,7 @@
 import { STRING } from '../../types/data-type';
+import { inJavaScript } from '../bindings';
 import type { Fragment, ScalarFunction, SqlWriter } from '../definition';
-import { hosted, inJavaScript, native } from '../misc/define';
+import { entry, hosted, native } from '../entries';
 
 export const isAsciiSql = ({ sql }: Fragment): string => `strlen(${sql}) = length(${sql})`;
 
@@ -26,30 +27,19 @@ function titleCase(unit: string): string {
 
 export const letterCase: readonly ScalarFunction[] = [
   native({
-    name: 'lower',
-    aliases: ['lcase'],
-    signature: 'lower(text)',
-    summary: 'The text in lower case.',
-    arity: [1, 1],
+    ...entry('lower(text)', 'The text in lower case.', ['lcase']),
     takes: [STRING],
     gives: STRING,
     write: ([text], writer) => writeLower(text, writer),
   }),
   native({
-    name: 'upper',
-    aliases: ['ucase'],
-    signature: 'upper(text)',
-    summary: 'The text in upper case.',
-    arity: [1, 1],
+    ...entry('upper(text)', 'The text in upper case.', ['ucase']),
     takes: [STRING],
     gives: STRING,
     write: ([text], writer) => writeUpper(text, writer),
   }),
   hosted({
-    name: 'initcap',
-    signature: 'initcap(text)',
-    summary: 'The text in lower case, with a capital at its start and after each space.',
-    arity: [1, 1],
+    ...entry('initcap(text)', 'The text in lower case, with a capital at its start and after each space.'),
     takes: [STRING],
     gives: STRING,
     evaluate: (text: string) => text.toLowerCase().replace(/(?<=^| )[^ ]/g, titleCase),

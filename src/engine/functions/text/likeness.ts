@@ -1,7 +1,7 @@
 import { CassiopeiaError } from '../../../protocol/failure';
 import { BOOLEAN, INT, STRING } from '../../types/data-type';
 import type { ScalarFunction } from '../definition';
-import { hosted } from '../misc/define';
+import { entry, hosted } from '../entries';
 
 const MAX_COMPARISONS = 200_000_000;
 /** For A to Z. A vowel (0) parts two equal sounds, and H and W (7) do not. */
@@ -42,28 +42,22 @@ function passesLuhn(text: string): boolean {
 
 export const likeness: readonly ScalarFunction[] = [
   hosted({
-    name: 'levenshtein',
-    signature: 'levenshtein(text, text[, threshold])',
-    summary: 'How many edits turn one text into the other; -1 when that is above the threshold.',
-    arity: [2, 3],
+    ...entry(
+      'levenshtein(text, text[, threshold])',
+      'How many edits turn one text into the other; -1 when that is above the threshold.',
+    ),
     takes: [STRING, STRING, INT],
     gives: INT,
     evaluate: editDistance,
   }),
   hosted({
-    name: 'soundex',
-    signature: 'soundex(text)',
-    summary: 'A code that English names which sound alike share.',
-    arity: [1, 1],
+    ...entry('soundex(text)', 'A code that English names which sound alike share.'),
     takes: [STRING],
     gives: STRING,
     evaluate: soundex,
   }),
   hosted({
-    name: 'luhn_check',
-    signature: 'luhn_check(digits)',
-    summary: 'Whether the digits pass the check that card numbers do.',
-    arity: [1, 1],
+    ...entry('luhn_check(digits)', 'Whether the digits pass the check that card numbers do.'),
     takes: [STRING],
     gives: BOOLEAN,
     evaluate: passesLuhn,

@@ -1,5 +1,5 @@
 import { decimalOf, fitDecimal, plainText, stripZeros } from '../decimals/big-decimal';
-import { remembered } from '../misc/remembered';
+import { remembered } from '../remembered';
 
 /** A format of to_number and to_char, such as S$9,990.00. */
 export interface NumberPicture {

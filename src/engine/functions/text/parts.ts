@@ -1,13 +1,14 @@
-import { BINARY, BIGINT, INT, STRING, type DataType } from '../../types/data-type';
+import { BIGINT, BINARY, INT, STRING, type DataType } from '../../types/data-type';
+import { typeAt } from '../argument-types';
+import { binding } from '../bindings';
 import { expectArguments } from '../coercion';
-import { typeAt } from '../collections/argument-types';
-import type { Call, Fragment, ScalarFunction, SqlWriter } from '../definition';
-import { binding, hosted, native } from '../misc/define';
-import { asInt, asType, atLeastZero, constantInt, failWhen, intLiteral, reuseAll, unlessNull } from '../misc/sql-forms';
+import type { Call, Fragment, FunctionEntry, ScalarFunction, SqlWriter } from '../definition';
+import { entry, hosted, native } from '../entries';
+import { asInt, asType, atLeastZero, constantInt, failWhen, intLiteral, reuseAll, unlessNull } from '../sql-forms';
 
 const TO_THE_END = intLiteral(2 ** 31 - 1);
 
-export const textOrBinary = (call: Call): DataType => (typeAt(call, 0).kind === 'binary' ? BINARY : STRING);
+const textOrBinary = (call: Call): DataType => (typeAt(call, 0).kind === 'binary' ? BINARY : STRING);
 
 const lengthSql = ({ sql, type }: Fragment): string => `${type.kind === 'binary' ? 'octet_length' : 'length'}(${sql})`;
 
@@ -58,9 +59,8 @@ function beforeSeparator(text: string, separator: string, count: number): string
   return count > 0 ? text.slice(0, at) : text.slice(at + separator.length);
 }
 
-const sized = (entry: Omit<ScalarFunction, 'bind' | 'arity'>, write: (value: Fragment) => string): ScalarFunction => ({
-  ...entry,
-  arity: [1, 1],
+const sized = (described: FunctionEntry, write: (value: Fragment) => string): ScalarFunction => ({
+  ...described,
   bind: (call) => binding(INT, expectArguments(call, [textOrBinary(call)]), ([value]) => asInt(write(value))),
 });
 
@@ -68,28 +68,21 @@ const bytesSql = ({ sql, type }: Fragment): string => `${type.kind === 'binary' 
 
 export const parts: readonly ScalarFunction[] = [
   sized(
-    {
-      name: 'length',
-      aliases: ['len', 'char_length', 'character_length'],
-      signature: 'length(text)',
-      summary: 'How many characters a text has, or bytes a binary value.',
-    },
+    entry('length(text)', 'How many characters a text has, or bytes a binary value.', [
+      'len',
+      'char_length',
+      'character_length',
+    ]),
     lengthSql,
   ),
-  sized(
-    { name: 'octet_length', signature: 'octet_length(text)', summary: 'How many bytes it has in UTF-8.' },
-    bytesSql,
-  ),
-  sized(
-    { name: 'bit_length', signature: 'bit_length(text)', summary: 'How many bits it has in UTF-8.' },
-    (value) => `8 * ${bytesSql(value)}`,
-  ),
+  sized(entry('octet_length(text)', 'How many bytes it has in UTF-8.'), bytesSql),
+  sized(entry('bit_length(text)', 'How many bits it has in UTF-8.'), (value) => `8 * ${bytesSql(value)}`),
   {
-    name: 'substring',
-    aliases: ['substr'],
-    signature: 'substring(text, position[, length])',
-    summary: 'The part of a text or binary value from a position from 1 (from the end if negative).',
-    arity: [2, 3],
+    ...entry(
+      'substring(text, position[, length])',
+      'The part of a text or binary value from a position from 1 (from the end if negative).',
+      ['substr'],
+    ),
     bind: (call) =>
       binding(
         textOrBinary(call),
@@ -98,29 +91,23 @@ export const parts: readonly ScalarFunction[] = [
       ),
   },
   {
-    name: 'left',
-    signature: 'left(text, length)',
-    summary: 'The first characters of a text, or bytes of a binary value.',
-    arity: [2, 2],
+    ...entry('left(text, length)', 'The first characters of a text, or bytes of a binary value.'),
     bind: (call) =>
       binding(textOrBinary(call), expectArguments(call, [textOrBinary(call), INT]), ([all, count], writer) =>
         writeSubstring(all, intLiteral(1), count, writer),
       ),
   },
   native({
-    name: 'right',
-    signature: 'right(text, length)',
-    summary: 'The last characters of a text.',
-    arity: [2, 2],
+    ...entry('right(text, length)', 'The last characters of a text.'),
     takes: [STRING, INT],
     gives: STRING,
     write: ([text, count], writer) => `right(${text.sql}, ${atLeastZero(count, writer)})`,
   }),
   {
-    name: 'overlay',
-    signature: 'overlay(text, part, position[, length])',
-    summary: 'The text with the part in place of length characters; by default, as many as the part has.',
-    arity: [3, 4],
+    ...entry(
+      'overlay(text, part, position[, length])',
+      'The text with the part in place of length characters; by default, as many as the part has.',
+    ),
     bind(call) {
       const type = textOrBinary(call);
       return binding(
@@ -132,19 +119,19 @@ export const parts: readonly ScalarFunction[] = [
     },
   },
   native({
-    name: 'split_part',
-    signature: 'split_part(text, separator, position)',
-    summary: 'The part at a position from 1 (from the end if negative), or the empty text.',
-    arity: [3, 3],
+    ...entry(
+      'split_part(text, separator, position)',
+      'The part at a position from 1 (from the end if negative), or the empty text.',
+    ),
     takes: [STRING, STRING, INT],
     gives: STRING,
     write: ([text, separator, part], writer) => writeSplitPart(text, separator, part, writer),
   }),
   hosted({
-    name: 'substring_index',
-    signature: 'substring_index(text, separator, count)',
-    summary: 'What stands before that many separators, or after them if count is negative.',
-    arity: [3, 3],
+    ...entry(
+      'substring_index(text, separator, count)',
+      'What stands before that many separators, or after them if count is negative.',
+    ),
     takes: [STRING, STRING, INT],
     gives: STRING,
     evaluate: beforeSeparator,

@@ -1,8 +1,9 @@
 import { BINARY, BOOLEAN, INT, STRING } from '../../types/data-type';
+import { binding, inJavaScript } from '../bindings';
 import { expectArguments } from '../coercion';
 import type { Fragment, ScalarFunction } from '../definition';
-import { binding, hosted, inJavaScript, native } from '../misc/define';
-import { anyNull, asInt, reuseAll, sqlList } from '../misc/sql-forms';
+import { entry, hosted, native } from '../entries';
+import { anyNull, asInt, reuseAll, sqlList } from '../sql-forms';
 
 const containment = (
   name: string,
@@ -10,10 +11,7 @@ const containment = (
   summary: string,
   test: (bytes: Buffer, part: Uint8Array) => boolean,
 ): ScalarFunction => ({
-  name,
-  signature: `${name}(text, part)`,
-  summary,
-  arity: [2, 2],
+  ...entry(`${name}(text, part)`, summary),
   bind(call) {
     if (call.args.some(({ type }) => type.kind !== 'binary')) {
       return binding(BOOLEAN, expectArguments(call, [STRING]), (operands) => `${duckName}(${sqlList(operands)})`);
@@ -42,30 +40,27 @@ export const searching: readonly ScalarFunction[] = [
     bytes.subarray(Math.max(bytes.length - part.length, 0)).equals(part),
   ),
   native({
-    name: 'instr',
-    signature: 'instr(text, part)',
-    summary: 'The first position of the part, from 1; 0 when it is not there.',
-    arity: [2, 2],
+    ...entry('instr(text, part)', 'The first position of the part, from 1; 0 when it is not there.'),
     takes: [STRING],
     gives: INT,
     write: (operands) => `instr(${sqlList(operands)})`,
   }),
   native({
-    name: 'locate',
-    aliases: ['position'],
-    signature: 'locate(part, text[, start])',
-    summary: 'The first position of the part at or after start, from 1; 0 when it is not there.',
-    arity: [2, 3],
+    ...entry(
+      'locate(part, text[, start])',
+      'The first position of the part at or after start, from 1; 0 when it is not there.',
+      ['position'],
+    ),
     takes: [STRING, STRING, INT],
     gives: INT,
     write: ([part, text, start], writer) =>
       start ? reuseAll(writer, [part, text, start], writeLocate) : `instr(${text.sql}, ${part.sql})`,
   }),
   hosted({
-    name: 'find_in_set',
-    signature: 'find_in_set(item, list)',
-    summary: 'The position of the item in a text of items parted by commas; 0 when it is not there.',
-    arity: [2, 2],
+    ...entry(
+      'find_in_set(item, list)',
+      'The position of the item in a text of items parted by commas; 0 when it is not there.',
+    ),
     takes: [STRING],
     gives: INT,
     evaluate: (item: string, list: string) => list.split(',').indexOf(item) + 1,

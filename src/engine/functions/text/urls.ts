@@ -3,7 +3,7 @@ import { CassiopeiaError } from '../../../protocol/failure';
 import { STRING } from '../../types/data-type';
 import { abbreviated } from '../../types/value-errors';
 import type { ScalarFunction } from '../definition';
-import { hosted } from '../misc/define';
+import { entry, hosted } from '../entries';
 import { firstMatch } from '../regex/matcher';
 
 const URL_PARTS = /^(?:([^:/?#]*):)?(?:\/\/([^/?#]*))?([^?#]*)(?:\?([^#]*))?(?:#([^#]*))?$/;
@@ -64,28 +64,22 @@ const urlEncode = (text: string): string =>
 
 export const urls: readonly ScalarFunction[] = [
   hosted({
-    name: 'parse_url',
-    signature: 'parse_url(url, part[, key])',
-    summary: 'The PROTOCOL, AUTHORITY, USERINFO, HOST, PATH, QUERY, FILE or REF of a URL, or one key of its QUERY.',
-    arity: [2, 3],
+    ...entry(
+      'parse_url(url, part[, key])',
+      'The PROTOCOL, AUTHORITY, USERINFO, HOST, PATH, QUERY, FILE or REF of a URL, or one key of its QUERY.',
+    ),
     takes: [STRING],
     gives: STRING,
     evaluate: parseUrl,
   }),
   hosted({
-    name: 'url_encode',
-    signature: 'url_encode(text)',
-    summary: 'The text as a web form sends it.',
-    arity: [1, 1],
+    ...entry('url_encode(text)', 'The text as a web form sends it.'),
     takes: [STRING],
     gives: STRING,
     evaluate: urlEncode,
   }),
   hosted({
-    name: 'url_decode',
-    signature: 'url_decode(text)',
-    summary: 'The opposite of url_encode.',
-    arity: [1, 1],
+    ...entry('url_decode(text)', 'The opposite of url_encode.'),
     takes: [STRING],
     gives: STRING,
     evaluate: urlDecode,

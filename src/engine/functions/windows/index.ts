@@ -1,8 +1,10 @@
 import { DOUBLE, INT, isIntegral, type DataType } from '../../types/data-type';
-import { aggregateBinding, typeAt } from '../aggregates/define';
+import { typeAt } from '../argument-types';
+import { aggregateBinding } from '../bindings';
 import { canCastImplicitly, failArgument } from '../coercion';
 import type { AggregateCall, AggregateFunction } from '../definition';
-import { asType } from '../misc/sql-forms';
+import { entry } from '../entries';
+import { asType } from '../sql-forms';
 
 function countAt(call: AggregateCall, index: number, least = -Infinity): number {
   const value = isIntegral(typeAt(call, index)) ? call.constant(index, INT) : null;
@@ -12,19 +14,16 @@ function countAt(call: AggregateCall, index: number, least = -Infinity): number 
 }
 
 const ranking = (name: string, type: DataType, summary: string): AggregateFunction => ({
-  name,
-  signature: `${name}()`,
-  summary,
-  arity: [0, 0],
+  ...entry(`${name}()`, summary),
   window: 'unframed',
   bind: () => aggregateBinding(type, undefined, (_, aggregate) => asType(aggregate(name, ''), type)),
 });
 
 const neighbour = (name: 'lag' | 'lead', opposite: string, side: string): AggregateFunction => ({
-  name,
-  signature: `${name}(value[, offset[, default]])`,
-  summary: `The value some rows ${side} this one, or the default where there is no such row.`,
-  arity: [1, 3],
+  ...entry(
+    `${name}(value[, offset[, default]])`,
+    `The value some rows ${side} this one, or the default where there is no such row.`,
+  ),
   window: 'unframed',
   takesIgnoreNulls: true,
   bind(call) {
@@ -50,10 +49,7 @@ export const windowFunctions: readonly AggregateFunction[] = [
   neighbour('lag', 'lead', 'before'),
   neighbour('lead', 'lag', 'after'),
   {
-    name: 'ntile',
-    signature: 'ntile(buckets)',
-    summary: 'Which of some nearly equal buckets the row is in, from 1.',
-    arity: [0, 1],
+    ...entry('ntile([buckets])', 'Which of some nearly equal buckets the row is in, from 1.'),
     window: 'unframed',
     bind(call) {
       const buckets = call.args.length > 0 ? countAt(call, 0, 1) : 1;
@@ -61,10 +57,7 @@ export const windowFunctions: readonly AggregateFunction[] = [
     },
   },
   {
-    name: 'nth_value',
-    signature: 'nth_value(value, n)',
-    summary: 'The value in the nth row of the frame.',
-    arity: [2, 2],
+    ...entry('nth_value(value, n)', 'The value in the nth row of the frame.'),
     window: 'framed',
     takesIgnoreNulls: true,
     bind(call) {

@@ -1,9 +1,7 @@
-import { CassiopeiaError } from '../../../protocol/failure';
-import type { DataType } from '../../types/data-type';
-import type { Value } from '../../types/value';
-import { expectArguments } from '../coercion';
-import type { Binding, Fragment, ScalarFunction, SqlWriter } from '../definition';
-import { hostFunction } from '../entries';
+import { CassiopeiaError } from '../../protocol/failure';
+import type { DataType } from '../types/data-type';
+import type { Value } from '../types/value';
+import type { AggregateBinding, Binding, Fragment, SqlWriter, WriteAggregate } from './definition';
 import { asType, structSql, withValue } from './sql-forms';
 
 /** Takes its arguments as the JavaScript types that value.ts gives for their SQL types. */
@@ -40,24 +38,20 @@ export const binding = (type: DataType, argumentTypes: readonly DataType[] | und
   write: (operands, writer) => asType(withSubqueriesOutside(operands, writer, write), type),
 });
 
+type WriteOver = (operands: Operands, aggregate: WriteAggregate, writer: SqlWriter) => string | Omit<Fragment, 'type'>;
+
+export const aggregateBinding = (
+  type: DataType,
+  argumentTypes: readonly DataType[] | undefined,
+  write: WriteOver,
+): AggregateBinding => ({
+  type,
+  argumentTypes,
+  write: (operands, aggregate, writer) => write(operands as Operands, aggregate, writer),
+});
+
 /** Calls JavaScript for each row. The name identifies `evaluate`, so all that it depends on must be an operand. */
 export const inJavaScript =
   (name: string, type: DataType, evaluate: Evaluate, options: { takesNulls?: boolean; volatile?: boolean } = {}) =>
   (operands: readonly Fragment[], writer: SqlWriter): string =>
     writer.host({ name, type, ...options, evaluate: (args) => evaluate(...(args as never[])) }, operands);
-
-interface FixedTypes extends Omit<ScalarFunction, 'bind'> {
-  /** The last one repeats. */
-  readonly takes: readonly DataType[];
-  readonly gives: DataType;
-}
-
-/** A function whose types never vary, written in DuckDB's SQL. */
-export const native = ({ takes, gives, write, ...entry }: FixedTypes & { write: Write }): ScalarFunction => ({
-  ...entry,
-  bind: (call) => binding(gives, expectArguments(call, takes), write),
-});
-
-/** A function whose types never vary, written in JavaScript. A null argument gives null. */
-export const hosted = ({ takes, gives, evaluate, ...entry }: FixedTypes & { evaluate: Evaluate }): ScalarFunction =>
-  hostFunction(entry, takes, gives, evaluate);

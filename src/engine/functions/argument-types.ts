@@ -8,9 +8,9 @@ import {
   type ArrayType,
   type DataType,
   type MapType,
-} from '../../types/data-type';
-import { canCastImplicitly, commonType, failArgument, widerType, widerTypeWithoutText } from '../coercion';
-import type { Call } from '../definition';
+} from '../types/data-type';
+import { canCastImplicitly, commonType, failArgument, widerType, widerTypeWithoutText } from './coercion';
+import type { Call } from './definition';
 
 export const typeAt = (call: Call, index: number): DataType => call.args[index]?.type ?? NULL;
 export const typesOf = (call: Call): DataType[] => call.args.map((argument) => argument.type);

@@ -1,7 +1,7 @@
-import { duckLiteral, duckType } from '../../store/duckdb-sql';
-import { INT, STRING, type DataType } from '../../types/data-type';
-import type { Value } from '../../types/value';
-import type { Fragment, SqlWriter } from '../definition';
+import { duckLiteral, duckType } from '../store/duckdb-sql';
+import { INT, STRING, type DataType } from '../types/data-type';
+import type { Value } from '../types/value';
+import type { Fragment, SqlWriter } from './definition';
 
 export const literal = (value: Value, type: DataType): Fragment => ({
   sql: duckLiteral(value, type),
@@ -45,6 +45,8 @@ export const withValue = (sql: string, name: string, body: string): string =>
 
 export const structSql = (fields: readonly string[]): string =>
   `struct_pack(${fields.map((sql, index) => `f${index} := ${sql}`).join(', ')})`;
+
+export const isPresent = ({ sql }: Fragment): string => `${sql} IS NOT NULL`;
 
 export const anyNull = (operands: readonly Fragment[]): string =>
   operands.map((operand) => `${operand.sql} IS NULL`).join(' OR ');
