@@ -24,9 +24,12 @@ const TIMESTAMP_UNITS: Units = new Map([
   ['dd', 'day'],
 ]);
 
+/** Adding nothing hides the call from DuckDB's optimiser, which would make `date_trunc(…) <> constant` true for null. */
+const truncationSql = (unit: string, sql: string): string => `date_trunc('${unit}', ${sql}) + to_microseconds(0)`;
+
 function writeTruncation(value: Fragment, unit: Fragment, units: Units, type: DataType, writer: SqlWriter): string {
   const truncated = (sql: string, duckUnit: string | undefined): string =>
-    `CAST(${duckUnit ? `date_trunc('${duckUnit}', ${sql})` : 'NULL'} AS ${duckType(type)})`;
+    `CAST(${duckUnit ? truncationSql(duckUnit, sql) : 'NULL'} AS ${duckType(type)})`;
   if (unit.constant)
     return truncated(value.sql, units.get((unit.constant.value as string | null)?.toLowerCase() ?? ''));
   return reuseAll(writer, [value, unit], ({ sql }, { sql: name }) => {

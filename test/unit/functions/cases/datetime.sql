@@ -68,3 +68,5 @@ SELECT to_date('Mon', 'E');
 SELECT to_date('2024-05-06 07:08:09'), to_date(20240506, 'yyyyMMdd'), to_date(timestamp'2024-05-06 07:08:09', 'dd'), to_timestamp(86400),
   to_timestamp(date'2024-05-06'), try_to_timestamp('x'), to_timestamp_ltz('2024-05-06'), to_timestamp_ntz('2024-05-06 07:08:09+02:00'),
   unix_timestamp('2024-05-06 07:08:09'), unix_timestamp('2024-05-06'), to_unix_timestamp(date'2024-05-06'), to_date(NULL);
+select x, date_trunc('month', x) <=> timestamp'2024-01-15 00:00:00', date_trunc('month', x) <> timestamp'2024-01-15 00:00:00', trunc(x, 'year') >= date'2024-01-02', date_trunc('week', x) <= timestamp'2024-01-01 00:00:00' from values (timestamp'2024-01-01 10:00:00'), (timestamp'2024-02-02 00:00:00'), (null) t(x);
+select x from values (date'2024-01-01'), (null) t(x) where trunc(x, 'month') <> date'2024-01-15';
