@@ -8,6 +8,7 @@ import type { LocalTable, Store } from '../store/store';
 import { balanced } from '../syntax/builders';
 import { aggregateSql, orderBySql, writeAggregation } from './aggregate-sql';
 import { writeExpression } from './expression-sql';
+import { withGuards } from './guards';
 import { StatementWriter, columnName } from './statement-writer';
 
 /** Rows that already lie in DuckDB. */
@@ -133,9 +134,9 @@ function stepSql(plan: Plan, writer: StatementWriter, findStaged: FindStaged): s
     case 'union':
       return unionSql(plan, writer);
     case 'join':
-      return joinSql(plan, writer);
+      return joinSql(withGuards(plan), writer);
     default:
-      return unarySql(plan, writer);
+      return unarySql(withGuards(plan), writer);
   }
 }
 
