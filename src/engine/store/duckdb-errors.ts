@@ -17,6 +17,20 @@ const SQL_NAMES: Readonly<Record<string, string>> = {
   BLOB: 'binary',
 };
 
+/** Valid queries that DuckDB cannot plan, by the words in which it says so. The first that matches counts. */
+const UNSUPPORTED_SHAPES: readonly (readonly [RegExp, string])[] = [
+  [
+    /non-inner join on subquery/i,
+    'A subquery that uses both sides of an outer join is not supported in its ON. Make the matches with an inner join first, and outer join to those.',
+  ],
+  [
+    /non-inner join on correlated|join type for flattening/i,
+    "A subquery cannot use the outer query's columns in the ON of an outer join, or below a full join. Move that condition to the subquery's WHERE, or join to the subquery instead.",
+  ],
+  [/subquer.*lambda|lambda.*subquer/i, 'A subquery is not supported in this expression. Make it a column first.'],
+  [/correlat|lateral/i, "This use of the outer query's columns in a subquery is not supported. Write it as a join."],
+];
+
 /** Takes out what only makes sense beside the SQL that DuckDB ran. */
 function inUsersTerms(detail: string): string {
   const sentence = detail
@@ -62,6 +76,17 @@ export function storeError(error: unknown, directory: string): CassiopeiaError {
   }
   if (/Max(imum)? expression depth|memory exhausted/i.test(detail)) {
     return new CassiopeiaError('limit', 'The query is nested too deeply.');
+  }
+  const advice =
+    kind === 'Not implemented' || kind === 'Binder'
+      ? UNSUPPORTED_SHAPES.find(([sign]) => sign.test(detail))
+      : undefined;
+  if (advice) return new CassiopeiaError('unsupported', advice[1]);
+  if (kind === 'Not implemented') {
+    return new CassiopeiaError(
+      'unsupported',
+      `This form of query is not supported. ${inUsersTerms(detail)} Try it in steps, with CACHE TABLE for a subquery.`,
+    );
   }
   return new CassiopeiaError('internal', `Internal error: ${message}`);
 }
