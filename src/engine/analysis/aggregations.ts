@@ -54,6 +54,14 @@ function resolveBound(
   return { kind: bound.kind === 'preceding' ? 'following' : 'preceding', offset: literal(magnitude, type) };
 }
 
+function endsBeforeStart(start: FrameBound<Literal>, end: FrameBound<Literal>): boolean {
+  if (start.kind === 'unboundedFollowing' || end.kind === 'unboundedPreceding') return true;
+  if (start.kind !== end.kind || !('offset' in start && 'offset' in end))
+    return BOUND_ORDER.indexOf(start.kind) > BOUND_ORDER.indexOf(end.kind);
+  const [from, to] = [Number(start.offset.value), Number(end.offset.value)];
+  return start.offset.type.kind === end.offset.type.kind && (start.kind === 'preceding' ? from < to : from > to);
+}
+
 function resolveFrame(
   frame: Frame<Syntax>,
   window: WindowSyntax,
@@ -63,13 +71,7 @@ function resolveFrame(
 ): Frame<Literal> {
   const start = resolveBound(frame.start, frame.unit, orderBy, scope, analyzer);
   const end = resolveBound(frame.end, frame.unit, orderBy, scope, analyzer);
-  if (
-    BOUND_ORDER.indexOf(start.kind) > BOUND_ORDER.indexOf(end.kind) ||
-    start.kind === 'unboundedFollowing' ||
-    end.kind === 'unboundedPreceding'
-  ) {
-    fail('The frame ends before it starts.', window.span);
-  }
+  if (endsBeforeStart(start, end)) fail('The frame ends before it starts.', window.span);
   const whole = start.kind === 'unboundedPreceding' && end.kind === 'unboundedFollowing';
   if (frame.unit === 'range' && orderBy.length === 0 && !whole) fail('A RANGE frame needs ORDER BY.', window.span);
   return { unit: frame.unit, start, end };

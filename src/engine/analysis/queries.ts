@@ -1,3 +1,4 @@
+import { commonTypeWithoutText } from '../functions/coercion';
 import type { Ids } from '../logical/builders';
 import { castTo } from '../logical/calls';
 import type { Plan, QueryPlan } from '../logical/nodes';
@@ -20,7 +21,7 @@ import { columnTypes, resolveSetOperation } from './set-operations';
 function resolveValues(syntax: ValuesSyntax, environment: Environment, analyzer: Analyzer): QueryPlan {
   const scope = scopeOver('VALUES', [], environment);
   const written = syntax.rows.map((row) => row.map((cell) => analyzer.expression(cell, scope)));
-  const types = columnTypes(written, 'VALUES', syntax.span);
+  const types = columnTypes(written, 'VALUES', syntax.span, commonTypeWithoutText);
   const output = types.map((type, index) => {
     const cell = syntax.rows[0]?.[index];
     return analyzer.ids.attribute((cell?.kind === 'aliased' ? ownName(cell) : undefined) ?? `col${index + 1}`, type);
@@ -46,7 +47,14 @@ function resolveOrdered(syntax: OrderedSyntax, environment: Environment, analyze
   if (!syntax.limit && !syntax.offset) return relation;
   const count = syntax.limit && resolveCount(syntax.limit, 'LIMIT', environment, analyzer);
   const offset = syntax.offset ? resolveCount(syntax.offset, 'OFFSET', environment, analyzer) : 0;
-  const plan: Plan = { kind: 'limit', input: relation.plan, keys: [], count, offset };
+  const plan: Plan = {
+    kind: 'limit',
+    input: relation.plan,
+    keys: [],
+    count,
+    offset,
+    clauseId: analyzer.ids.of(syntax),
+  };
   return { ...relation, plan };
 }
 

@@ -1,4 +1,4 @@
-import { widerType } from '../functions/coercion';
+import { widerTypeWithoutText } from '../functions/coercion';
 import { allOf, filtered, literal, reference } from '../logical/builders';
 import { aggregationOf, callOf, castTo, checkedCast } from '../logical/calls';
 import { defaultName } from '../logical/expression-text';
@@ -100,7 +100,8 @@ export function resolveUnpivot(
     .map(typeOfRow)
     .reduce(
       (a, b) =>
-        widerType(a, b) ?? fail(`UNPIVOT cannot put ${typeName(a)} and ${typeName(b)} in the same columns.`, span),
+        widerTypeWithoutText(a, b) ??
+        fail(`UNPIVOT cannot put ${typeName(a)} and ${typeName(b)} in the same columns.`, span),
     );
   const fields = rowType.kind === 'struct' ? rowType.fields : [];
   const attributes = fields.map(({ type }, index) => analyzer.ids.attribute(valueNames[index - 1] ?? labelName, type));

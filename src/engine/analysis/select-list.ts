@@ -1,12 +1,12 @@
 import { reference } from '../logical/builders';
 import { defaultName } from '../logical/expression-text';
 import type { Expression, Named, SortKey } from '../logical/nodes';
-import { isVolatile, referencesOf } from '../logical/properties';
+import { idsOf, isVolatile, referencesOf } from '../logical/properties';
 import type { SelectSyntax, SortKeySyntax, Syntax } from '../syntax/ast';
 import { sortKeyOf } from './aggregations';
 import { ownName } from './arguments';
-import { fail, type Analyzer, type Scope, type ScopeColumn } from './context';
-import { resolveGenerator, isGeneratorCall, type Generator } from './generators';
+import { columnFor, fail, type Analyzer, type Scope, type ScopeColumn } from './context';
+import { isGeneratorCall, resolveGenerator, type Generator } from './generators';
 import { hasAggregation, hasWindow } from './grouping';
 import { expandStar, findColumn } from './names';
 
@@ -31,6 +31,8 @@ export function resolveSelectList(select: SelectSyntax, scope: Scope, analyzer: 
   const withAliases = { ...scope, layers: [...scope.layers, aliases] };
   const volatile = new Map<ScopeColumn, Named>();
   let generator: Generator | undefined;
+  const usesGenerator = (expression: Expression): boolean =>
+    referencesOf(expression).some(({ attribute }) => idsOf(generator?.attributes ?? []).has(attribute.id));
   for (const { expression: syntax, aliases: names } of select.items) {
     if (syntax.kind === 'star') {
       if (names.length > 0) fail('* cannot have an alias.', syntax.span);
@@ -43,13 +45,9 @@ export function resolveSelectList(select: SelectSyntax, scope: Scope, analyzer: 
         { ...withAliases, clause: 'a generator', windows: undefined },
         analyzer,
       );
-      items.push(
-        ...generator.attributes.map((attribute) => ({
-          name: attribute.name,
-          expression: reference(attribute),
-          qualifier: [],
-        })),
-      );
+      const generated = generator.attributes.map((attribute) => columnFor(attribute));
+      items.push(...generated);
+      aliases.push(...generated);
     } else {
       if (names.length > 1) fail('Only a generator such as explode can have several aliases.', syntax.span);
       const expression = analyzer.expression(syntax, withAliases);
@@ -57,7 +55,7 @@ export function resolveSelectList(select: SelectSyntax, scope: Scope, analyzer: 
       items.push(item);
       if (names.length === 0) continue;
       if (!isVolatile(expression)) aliases.push(item);
-      else if (!hasAggregation(expression) && !hasWindow(expression)) {
+      else if (!hasAggregation(expression) && !hasWindow(expression) && !usesGenerator(expression)) {
         const named = analyzer.ids.named(item.name, expression);
         volatile.set(item, named);
         aliases.push({ ...item, expression: reference(named.attribute) });

@@ -1,5 +1,5 @@
 import { filtered, literal, passedOn, reference } from '../logical/builders';
-import { aggregationOf, callOf } from '../logical/calls';
+import { callOf, rowNumber } from '../logical/calls';
 import type { Expression, QueryPlan } from '../logical/nodes';
 import { isVolatile, referencesOf } from '../logical/properties';
 import { didYouMean, withName } from '../near-names';
@@ -138,7 +138,7 @@ function resolveUpdate(statement: UpdateStatement, environment: Environment, ana
     );
   const assigned = namedColumns(table, names);
   const partitionBy = columnsWithRole(table, 'partitionKey').map(current);
-  const place = analyzer.ids.named('place', { ...aggregationOf('row_number', []), over: { partitionBy, orderBy: [] } });
+  const place = analyzer.ids.named('place', rowNumber(partitionBy));
   const values = statement.assignments.map(({ column: name, value }, index) => {
     const column = assigned[index] as Column;
     if (column.role === 'partitionKey' || column.role === 'clustering')

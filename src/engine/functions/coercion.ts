@@ -103,6 +103,9 @@ export function widerTypeWithoutText(a: DataType, b: DataType): DataType | undef
   return widerOfOneFamily(a, b) ?? mergeParts(a, b, widerTypeWithoutText);
 }
 
+export const commonTypeWithoutText = (types: readonly DataType[]): DataType | undefined =>
+  types.reduce<DataType | undefined>((common, type) => common && widerTypeWithoutText(common, type), NULL);
+
 const becomesText = (type: DataType): boolean => isAtomic(type) && type.kind !== 'binary' && type.kind !== 'boolean';
 
 /** The type to which Spark widens two others, as for UNION, CASE and coalesce. */

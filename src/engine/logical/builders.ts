@@ -9,9 +9,17 @@ import { outputOf } from './traversal';
 /** Gives a statement its attributes and other ids. */
 export class Ids {
   private last = 0;
+  private readonly given = new Map<object, number>();
 
   next(): number {
     return ++this.last;
+  }
+
+  /** The same id each time for one piece of syntax. */
+  of(syntax: object): number {
+    const id = this.given.get(syntax) ?? this.next();
+    this.given.set(syntax, id);
+    return id;
   }
 
   attribute(name: string, type: DataType, origin?: Attribute['origin']): Attribute {

@@ -118,3 +118,9 @@ export const callOf = (name: string, args: readonly Expression[], span?: Span): 
 
 export const aggregationOf = (name: string, args: readonly Expression[]): Aggregation =>
   bindAggregate(known(findAggregate(name), name), name, args, {});
+
+/** Numbers the rows of each partition from 1, in the order in which they come. */
+export const rowNumber = (partitionBy: readonly Expression[]): Aggregation => ({
+  ...aggregationOf('row_number', []),
+  over: { partitionBy, orderBy: [] },
+});

@@ -170,6 +170,8 @@ export interface Limit extends Unary {
   readonly keys: readonly SortKey[];
   readonly count?: number;
   readonly offset: number;
+  /** Equal for the steps that one clause gives, where its view or common table is used more than once. */
+  readonly clauseId?: number;
 }
 
 export interface Join {

@@ -1,5 +1,5 @@
 import { reference, type Ids } from '../logical/builders';
-import { aggregationOf } from '../logical/calls';
+import { rowNumber } from '../logical/calls';
 import type { Aggregation, Expression, Plan } from '../logical/nodes';
 import { mapSteps } from '../logical/traversal';
 
@@ -21,7 +21,7 @@ export function keepOrderForAggregates(plan: Plan, ids: Ids): Plan {
       !isSorted(step.input)
     )
       return step;
-    const place = ids.named('place', { ...aggregationOf('row_number', []), over: { partitionBy: [], orderBy: [] } });
+    const place = ids.named('place', rowNumber([]));
     const aggregates = step.aggregates.map(({ attribute, expression }) => ({
       attribute,
       expression: needsOrder(expression) ? { ...expression, order: reference(place.attribute) } : expression,

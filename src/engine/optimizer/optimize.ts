@@ -9,12 +9,14 @@ import { placeLimits } from './place-limits';
 import { pruneColumns } from './prune-columns';
 import { pushFilters } from './push-filters';
 import { subqueriesToJoins } from './semi-joins';
+import { shareRepeatedLimits } from './share-limits';
 import { settleUnknownMembership } from './unknown-membership';
 
 /** Rewrites a plan so that each table is asked for as little as possible. DuckDB optimises the rest for itself. */
 export async function optimize({ plan, columns }: QueryPlan, ids: Ids, evaluateAll: EvaluateAll): Promise<QueryPlan> {
   const needed = idsOf(columns);
-  const folded = await foldConstants(pruneColumns(keepOrderForAggregates(plan, ids), needed), evaluateAll);
+  const steady = keepOrderForAggregates(shareRepeatedLimits(plan), ids);
+  const folded = await foldConstants(pruneColumns(steady, needed), evaluateAll);
   if (folded.kind === 'values') return { plan: folded, columns };
   // The second round carries conditions across the new joins, and folds those that met a constant on their way down.
   const joined = await foldConstants(subqueriesToJoins(pushFilters(folded)), evaluateAll);

@@ -80,7 +80,7 @@ export const choiceFunctions: readonly AggregateFunction[] = [
     ...entry('mode(value)', 'The commonest value; any one of them in a tie.'),
     bind(call) {
       const type = typeAt(call, 0);
-      if (needsEqualityKey(type) && !isUnbounded(type))
+      if (containsType(type, isUnbounded) && !isUnbounded(type))
         failArgument(call, 0, 'a value with no decimal or varint nested in it');
       return aggregateBinding(type, undefined, ([value], aggregate, writer) => {
         if (!needsEqualityKey(type)) return aggregate('mode', value.sql);

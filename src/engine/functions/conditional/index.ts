@@ -1,6 +1,7 @@
-import { BOOLEAN, DOUBLE, FLOAT, NULL, typeName, type DataType } from '../../types/data-type';
+import { BOOLEAN, DOUBLE, FLOAT, typeName, type DataType } from '../../types/data-type';
+import { typesOf } from '../argument-types';
 import { writeCast } from '../casts/cast';
-import { commonType, expectArguments, widerTypeWithoutText } from '../coercion';
+import { commonType, commonTypeWithoutText, expectArguments } from '../coercion';
 import type { Argument, Binding, Call, Fragment, ScalarFunction, SqlWriter } from '../definition';
 import { entry, native, syntaxEntry } from '../entries';
 import { isComparable } from '../operators/comparison-types';
@@ -68,9 +69,7 @@ function bindNullIf(call: Call): Binding {
 }
 
 function bindExtreme(name: 'greatest' | 'least', call: Call): Binding {
-  const type =
-    call.args.reduce<DataType | undefined>((common, next) => common && widerTypeWithoutText(common, next.type), NULL) ??
-    failMixed(call, call.args);
+  const type = commonTypeWithoutText(typesOf(call)) ?? failMixed(call, call.args);
   if (!isComparable(type)) call.fail(`Values of the type ${typeName(type)} have no order.`);
   return {
     argumentTypes: call.args.map(() => type),

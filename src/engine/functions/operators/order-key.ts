@@ -4,8 +4,9 @@ import { decimalOf, sortableText } from '../decimals/big-decimal';
 import { alignedDecimals } from '../decimals/native-decimal';
 import type { Fragment, SqlWriter } from '../definition';
 
-/** Whether DuckDB would tell equal values apart, as it would 7.5 and 7.50. */
-export const needsEqualityKey = (type: DataType): boolean => containsType(type, isUnbounded);
+/** Whether DuckDB would tell equal values apart, as it would 7.5 and 7.50, or one map in two orders. */
+export const needsEqualityKey = (type: DataType): boolean =>
+  containsType(type, (part) => isUnbounded(part) || part.kind === 'map');
 
 /** Whether DuckDB would sort the values wrongly. Inside a nested value it puts null last, and Spark first. */
 export const needsOrderKey = (type: DataType): boolean =>
@@ -44,7 +45,7 @@ function generalKey(operand: Fragment, writer: SqlWriter): string {
     case 'map': {
       const entry = writer.freshName();
       const key = partsKey([field(entry, 'key', type.key), field(entry, 'value', type.value)], writer);
-      return `list_transform(map_entries(${operand.sql}), lambda ${entry}: ${key})`;
+      return `list_sort(list_transform(map_entries(${operand.sql}), lambda ${entry}: ${key}))`;
     }
     case 'struct':
       if (type.fields.length === 0) return operand.sql;

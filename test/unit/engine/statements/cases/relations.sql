@@ -45,3 +45,13 @@ select k from values (1), (2), (null) as t(k) where not (k in (select * from val
 select x from (select x, x in (select y from values (1), (null) as u(y)) as f from values (1), (2) as t(x)) where not f;
 select transform(array(10, 20), (x, i) -> transform(array(7), y -> i)) as a, transform(array(10, 20), x -> transform(array(7), y -> y)) as b;
 select count_if(r = again) from (select rand() as r, r + 0 as again from range(50));
+with s as (select id from range(100000) limit 10) select count(*) from s a join s b using (id);
+with s as (select uuid() u from range(3)) select count(distinct u) from (select * from s union all select * from s);
+select count(*) from (select rand() r from range(1000)) where r < 0.5 and r >= 0.5;
+select struct(1 as a) union all select struct(2 as b);
+select * from values (1), ('a');
+select 1 a union all select 2.5 union all select 'x' union all select null;
+select date'2024-01-01' union all select timestamp'2024-01-01 00:00:00' union all select 'x';
+with s as (select id from range(1000) order by id % 2 limit 10) select count(*) from s a join (select id from s where id >= 0) b using (id);
+select * from values (1, 'a') t(n, s) unpivot (v for k in (n, s));
+select explode(array('a', 'b')) as t, upper(t);
