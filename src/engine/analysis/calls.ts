@@ -2,7 +2,7 @@ import type { ScalarFunction } from '../functions/definition';
 import { callableNames, findAggregate, findGenerator, findScalar, findSpecialForm } from '../functions/registry';
 import { CAST_SHORTHANDS } from '../functions/special-forms';
 import { literal, reference } from '../logical/builders';
-import { bindScalar, checkArity, checkedCast } from '../logical/calls';
+import { bindScalar, callOf, checkArity, checkedCast, rowNumber } from '../logical/calls';
 import { defaultName } from '../logical/expression-text';
 import type { Expression, FunctionCall } from '../logical/nodes';
 import { didYouMean } from '../near-names';
@@ -57,6 +57,19 @@ function resolveSpecialForm(syntax: CallSyntax, scope: Scope, analyzer: Analyzer
     case 'current_database':
     case 'current_schema':
       return literal(analyzer.catalog.keyspace ?? null, STRING);
+    case 'monotonically_increasing_id': {
+      if (!scope.windows) fail(`${name} cannot stand in ${scope.clause}. Compute it in a subquery.`, span);
+      return callOf('-', [rowNumber([]), literal(1n, BIGINT)]);
+    }
+    case 'window':
+    case 'session_window':
+      return (
+        scope.timeWindow?.(syntax) ??
+        fail(
+          `${name}(…) cannot stand in ${scope.clause}. Put it in GROUP BY, and then write ${name}.start or ${name}.end.`,
+          span,
+        )
+      );
     case 'grouping':
     case 'grouping_id':
       if (!scope.aggregateLayers) fail(`${name} cannot stand in ${scope.clause}.`, span);

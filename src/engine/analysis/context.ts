@@ -2,7 +2,7 @@ import { CassiopeiaError, type Span } from '../../protocol/failure';
 import { reference, type Ids } from '../logical/builders';
 import type { Attribute, Expression, Plan } from '../logical/nodes';
 import type { Table } from '../sources/table';
-import type { CommonTable, Name, Query, Syntax, WindowSyntax } from '../syntax/ast';
+import type { CallSyntax, CommonTable, Name, Query, Syntax, WindowSyntax } from '../syntax/ast';
 import type { Value } from '../types/value';
 
 export interface View {
@@ -73,6 +73,8 @@ export interface Scope {
   readonly aggregateLayers?: Layers;
   /** Where window functions are allowed: the named windows. */
   readonly windows?: ReadonlyMap<string, WindowSyntax>;
+  /** Where `window` and `session_window` are allowed: gives the column that the call adds to the input. */
+  readonly timeWindow?: (call: CallSyntax) => Expression;
   /** What `*` stands for, where that is not the first layer. */
   readonly starColumns?: readonly ScopeColumn[];
 }

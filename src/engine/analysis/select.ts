@@ -18,6 +18,7 @@ import { Grouping, NamedExpressions, hasAggregation, hasWindow } from './groupin
 import { projected, relationOf, withoutDuplicates } from './projection';
 import { resolveRelation } from './relations';
 import { itemAtOrdinal, meansAll, resolveSelectList, resolveSortKeys } from './select-list';
+import { TimeWindow } from './time-window';
 
 interface Groups {
   readonly keys: readonly Expression[];
@@ -93,27 +94,38 @@ export function resolveSelect(
 ): Relation {
   const { ids } = analyzer;
   const from = select.from ? resolveRelation(select.from, environment, analyzer) : { plan: ONE_ROW, columns: [] };
-  const input = from.columns;
   let plan = from.plan;
   if (select.where)
     plan = {
       kind: 'filter',
       input: plan,
-      condition: resolveCondition(select.where, scopeOver('WHERE', input, environment), analyzer),
+      condition: resolveCondition(select.where, scopeOver('WHERE', from.columns, environment), analyzer),
     };
 
+  const timeWindow = new TimeWindow(select.groupBy, scopeOver('a time window', from.columns, environment), analyzer);
+  const input = [...from.columns, ...timeWindow.groupedColumns];
   const scope: Scope = {
     ...scopeOver('SELECT', input, environment),
     aggregateLayers: [input],
     windows: select.windows,
-    starColumns: input,
+    starColumns: from.columns,
   };
-  const { items, generator, shared } = resolveSelectList(select, scope, analyzer);
-  for (const named of shared)
-    plan = { kind: 'project', input: plan, columns: [...outputOf(plan).map(passedOn), named] };
+  const { items, generator, shared } = resolveSelectList(
+    select,
+    { ...scope, timeWindow: timeWindow.resolve },
+    analyzer,
+  );
   const groups =
     select.groupBy &&
-    resolveGroups(select.groupBy, items, { clause: 'GROUP BY', layers: [input, items], environment }, analyzer);
+    resolveGroups(
+      select.groupBy,
+      items,
+      { clause: 'GROUP BY', layers: [input, items], environment, timeWindow: timeWindow.resolve },
+      analyzer,
+    );
+  plan = timeWindow.addTo(plan, groups?.sets ? [] : (groups?.keys ?? []));
+  for (const named of shared)
+    plan = { kind: 'project', input: plan, columns: [...outputOf(plan).map(passedOn), named] };
 
   // In HAVING a column wins over an alias if the groups can give it; in ORDER BY an alias wins.
   const groupedIds = idsOf((groups?.keys ?? []).flatMap(referencesOf).map(({ attribute }) => attribute));

@@ -1,6 +1,7 @@
 import { aggregateFunctions } from './aggregates';
 import { collectionFunctions } from './collections';
 import { conditionalFunctions } from './conditional';
+import { csvFunctions } from './csv';
 import { datetimeFunctions } from './datetime';
 import type { AggregateFunction, FunctionEntry, ScalarFunction } from './definition';
 import { generatorFunctions } from './generators';
@@ -23,6 +24,7 @@ const scalarFamilies: readonly { title: string; functions: readonly ScalarFuncti
   { title: 'Dates and times', functions: datetimeFunctions },
   { title: 'Arrays, maps and structs', functions: collectionFunctions },
   { title: 'JSON', functions: jsonFunctions },
+  { title: 'CSV', functions: csvFunctions },
   { title: 'Hashes', functions: hashingFunctions },
   { title: 'Other', functions: miscFunctions },
 ];

@@ -1,4 +1,5 @@
 import { decimal, type DataType } from '../types/data-type';
+import { sessionWindow, slidingWindows } from './datetime/time-windows';
 import type { FunctionEntry } from './definition';
 import { entry } from './entries';
 
@@ -31,6 +32,9 @@ export const specialForms: readonly FunctionEntry[] = [
     ...entry('grouping_id([column, …])', 'The grouping of each column, as the bits of one number.'),
     arity: [0, 62],
   },
+  entry('monotonically_increasing_id()', 'Numbers the rows from 0, as Spark does in its first partition.'),
+  slidingWindows,
+  sessionWindow,
   entry('current_database()', 'The keyspace in use.', ['current_schema']),
   ...[...CAST_SHORTHANDS.keys()].map((name): FunctionEntry => entry(`${name}(value)`, `The value cast to ${name}.`)),
 ];

@@ -4,6 +4,7 @@ import { constructionFunctions } from './construction';
 import { epochFunctions } from './epoch';
 import { fieldFunctions } from './fields';
 import { formattingFunctions } from './formatting';
+import { windowTime } from './time-windows';
 import { truncationFunctions } from './truncation';
 
 export const datetimeFunctions: readonly ScalarFunction[] = [
@@ -13,4 +14,5 @@ export const datetimeFunctions: readonly ScalarFunction[] = [
   ...truncationFunctions,
   ...formattingFunctions,
   ...constructionFunctions,
+  windowTime,
 ];

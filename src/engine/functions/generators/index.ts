@@ -11,7 +11,7 @@ import {
 } from '../../types/data-type';
 import type { Row, Value } from '../../types/value';
 import { binding, type Write } from '../bindings';
-import { expectArguments, failArgument } from '../coercion';
+import { failArgument } from '../coercion';
 import type { Binding, Call, ScalarFunction } from '../definition';
 import { entry } from '../entries';
 import { jsonField } from '../json/json-field';
@@ -71,11 +71,13 @@ function bindStack(call: Call): Binding {
 }
 
 function bindJsonTuple(call: Call): Binding {
+  const other = call.args.findIndex(({ type }) => type.kind !== 'string');
+  if (other >= 0) failArgument(call, other, 'a text');
   const fields = call.args.slice(1).map((_, index) => ({ name: `c${index}`, type: STRING }));
   const evaluate = ([json, ...keys]: Row): Value => [
     keys.map((key) => (typeof json === 'string' && typeof key === 'string' ? jsonField(json, key) : null)),
   ];
-  return rowsOf(fields, expectArguments(call, [STRING]), (operands, writer) =>
+  return rowsOf(fields, undefined, (operands, writer) =>
     writer.host({ name: 'json_tuple', type: arrayOf(structOf(fields)), takesNulls: true, evaluate }, operands),
   );
 }

@@ -4,17 +4,17 @@ import { parseDecimal } from '../../types/decimal-text';
 import { nearestFloat } from '../../types/float-text';
 import type { Value } from '../../types/value';
 import { abbreviated } from '../../types/value-errors';
+import { timeFormats, type TimeFormats } from '../datetime/time-formats';
 import { SECOND, fitsBits, fitsTimestamp } from '../datetime/units';
 import { fitDecimal } from '../decimals/big-decimal';
 import type { JsonOptions } from './json-options';
-import { jsonTimes, type JsonTimes } from './json-times';
 import { bareText, type Json, type JsonMembers } from './json-tree';
 import { isBlank, parseJson } from './parse-json';
 
 const SPECIAL_NUMBER = /^(?:NaN|[-+]INF|[-+]?Infinity)$/;
 
 /** Undefined when the value does not fit the type. */
-function scalarOf(json: Json, type: DataType, times: JsonTimes): Value | undefined {
+function scalarOf(json: Json, type: DataType, times: TimeFormats): Value | undefined {
   if (type.kind === 'string') return bareText(json);
   if (json.kind === 'array' || json.kind === 'object' || json.text === '') {
     return type.kind === 'binary' && json.kind === 'string' ? new Uint8Array() : undefined;
@@ -61,7 +61,7 @@ function scalarOf(json: Json, type: DataType, times: JsonTimes): Value | undefin
 class Conversion {
   isClean = true;
 
-  constructor(private readonly times: JsonTimes) {}
+  constructor(private readonly times: TimeFormats) {}
 
   convert(json: Json, type: DataType): Value | undefined {
     if (json.kind === 'null') return null;
@@ -101,7 +101,7 @@ class Conversion {
 }
 
 export function jsonReader(type: DataType, options: JsonOptions): (text: string) => Value {
-  const times = jsonTimes(options);
+  const times = timeFormats(options);
   const corruptName = options.columnNameOfCorruptRecord ?? '_corrupt_record';
   const takesLoneObject = type.kind === 'array' && type.element.kind === 'struct';
   return (text) => {

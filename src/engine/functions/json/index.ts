@@ -1,38 +1,22 @@
-import { CassiopeiaError } from '../../../protocol/failure';
-import { parseDataType } from '../../syntax/parser';
 import { INT, STRING, arrayOf, containsType, typeName, type DataType } from '../../types/data-type';
-import { castAt, typeAt, typesOf } from '../argument-types';
+import { typeAt } from '../argument-types';
 import { binding, inJavaScript, type Evaluate } from '../bindings';
 import { expectArguments, failArgument, isNested } from '../coercion';
-import type { Binding, Call, FunctionEntry, ScalarFunction } from '../definition';
+import type { Call, FunctionEntry, ScalarFunction } from '../definition';
 import { entry, hosted } from '../entries';
 import { quoted } from '../sql-forms';
+import { constantTextAt, conversion, schemaAt } from '../text-formats';
 import { jsonReader } from './from-json';
 import { schemaOfJson } from './infer-schema';
-import { jsonOptions, type JsonOptions } from './json-options';
+import { jsonOptions } from './json-options';
 import { jsonAtPath } from './json-path';
 import { parseJson } from './parse-json';
 import { jsonWriter } from './to-json';
 
 const READABLE_KINDS = /^(array|map|struct|string|boolean|\w*int|float|double|decimal|binary|date|timestamp\w*)$/;
 
-function constantText(call: Call, index: number): string {
-  const text = typeAt(call, index).kind === 'string' ? call.constant(index, STRING) : null;
-  return typeof text === 'string' ? text : failArgument(call, index, 'a constant text');
-}
-
-function parseSchema(call: Call): DataType {
-  const text = constantText(call, 1);
-  try {
-    return parseDataType(text);
-  } catch (error) {
-    if (error instanceof CassiopeiaError) call.fail(`The schema of from_json cannot be read. ${error.message}`);
-    throw error;
-  }
-}
-
 function schemaOf(call: Call): DataType {
-  const type = parseSchema(call);
+  const type = schemaAt(call, 1);
   const isUnreadable = (part: DataType): boolean =>
     part.kind === 'varint' || !READABLE_KINDS.test(part.kind) || (part.kind === 'map' && part.key.kind !== 'string');
   if (!isNested(type)) call.fail(`The schema of from_json must be a struct, an array or a map, not ${typeName(type)}.`);
@@ -40,18 +24,6 @@ function schemaOf(call: Call): DataType {
     call.fail(`from_json cannot give ${typeName(type)}. Read map keys, intervals and CQL's own types as string.`);
   }
   return type;
-}
-
-/** The options are part of the function's name, since `evaluate` depends on them. */
-function overFirstArgument(
-  call: Call,
-  from: DataType,
-  to: DataType,
-  options: JsonOptions,
-  evaluate: Evaluate,
-): Binding {
-  const write = inJavaScript(`${call.name} ${JSON.stringify(options)}`, to, evaluate);
-  return binding(to, [castAt(call, 0, from), ...typesOf(call).slice(1)], ([value], writer) => write([value], writer));
 }
 
 const ofJsonText = (described: FunctionEntry, type: DataType, evaluate: Evaluate): ScalarFunction => ({
@@ -79,10 +51,7 @@ export const jsonFunctions: readonly ScalarFunction[] = [
     ),
     bind(call) {
       const [type, options] = [schemaOf(call), jsonOptions(call, 2)];
-      if (!/^(PERMISSIVE|FAILFAST)$/i.test(options.mode ?? 'PERMISSIVE')) {
-        call.fail('The mode of from_json must be PERMISSIVE or FAILFAST.');
-      }
-      return overFirstArgument(call, STRING, type, options, jsonReader(type, options));
+      return conversion(call, STRING, type, options, jsonReader(type, options));
     },
   },
   {
@@ -90,13 +59,13 @@ export const jsonFunctions: readonly ScalarFunction[] = [
     bind(call) {
       const [type, options] = [typeAt(call, 0), jsonOptions(call, 1)];
       if (!isNested(type)) failArgument(call, 0, 'a struct, an array or a map');
-      return overFirstArgument(call, type, STRING, options, jsonWriter(type, options));
+      return conversion(call, type, STRING, options, jsonWriter(type, options));
     },
   },
   {
     ...entry('schema_of_json(json[, options])', 'The schema of a constant JSON text, for from_json.'),
     bind(call) {
-      const schema = schemaOfJson(constantText(call, 0), jsonOptions(call, 1));
+      const schema = schemaOfJson(constantTextAt(call, 0), jsonOptions(call, 1));
       return binding(STRING, undefined, () => quoted(schema));
     },
   },

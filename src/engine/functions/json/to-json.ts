@@ -3,9 +3,9 @@ import { entriesOf } from '../../types/display';
 import type { Row, Value } from '../../types/value';
 import { castToText } from '../casts/to-text';
 import { isDatetime } from '../coercion';
+import { timeFormats } from '../datetime/time-formats';
 import { innerText } from '../text/printf';
 import type { JsonOptions } from './json-options';
-import { jsonTimes } from './json-times';
 import { doubleJson, quoteJson } from './json-tree';
 
 /** Spark writes the inner value of a key: the days of a date, the microseconds of a timestamp. */
@@ -18,7 +18,7 @@ function keyText(key: Value, type: DataType): string {
 }
 
 export function jsonWriter(rootType: DataType, options: JsonOptions): (value: Value) => string {
-  const times = jsonTimes(options);
+  const times = timeFormats(options);
   const { pretty, ignoreNullFields } = options;
 
   const object = (members: readonly (readonly [string, Value, DataType])[], indent: string): string => {

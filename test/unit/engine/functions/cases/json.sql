@@ -33,3 +33,5 @@ SELECT schema_of_json('{"z":1,"a b":[1,2.5],"n":null,"e":{},"l":[{"x":1},{"x":"s
 SELECT schema_of_json('{');
 SELECT schema_of_json(j) FROM VALUES ('1') AS t(j);
 SELECT j, json_tuple(j, 'a', 'b', 'c') FROM VALUES ('{"a":"x","b":[1.50, {}],"c":null}'), ('{"a":1,"a":2}'), ('{"a":1,'), ('[1]'), (NULL) AS t(j);
+select from_json('{"a":"20240102"}', 'a timestamp');
+select json_tuple('{"1":2}', 1);

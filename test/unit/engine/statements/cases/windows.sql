@@ -10,3 +10,6 @@ select k, stddev(n) over (partition by k), median(n) over (partition by k), coun
 select row_number() over () from range(2);
 select id from range(2) where rank() over (order by id) = 1;
 select sum(id) over nowhere from range(2);
+select sum(id) over (order by id rows between 2 preceding and 3 preceding) from range(3);
+select sum(id) over (order by id range between 3 following and 2 following) from range(3);
+select * from (select id, monotonically_increasing_id() as n from range(9) where id % 2 = 0) where id > 2 order by id desc;

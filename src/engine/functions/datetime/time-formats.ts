@@ -1,22 +1,24 @@
 import type { DataType } from '../../types/data-type';
 import type { Value } from '../../types/value';
-import { parseDate, parseTimestamp } from '../datetime/datetime-text';
-import { patternFormatter } from '../datetime/pattern-format';
-import { patternParser } from '../datetime/pattern-parse';
-import { DAY, dayOf } from '../datetime/units';
-import type { JsonOptions } from './json-options';
+import { timestampValue } from '../casts/from-number';
+import { parseDate, parseTimestamp } from './datetime-text';
+import { patternFormatter } from './pattern-format';
+import { patternParser } from './pattern-parse';
+import { DAY, dayOf } from './units';
 
 const ZONE_AFTER_TIME = /:[\d.]+ *[^\d.: ]/;
 const LOCAL_PATTERN = "yyyy-MM-dd'T'HH:mm:ss.SSS";
 const DEFAULT_PATTERNS: Partial<Record<DataType['kind'], string>> = { date: 'yyyy-MM-dd', timestampNtz: LOCAL_PATTERN };
 
-/** Dates and timestamps in JSON, as the options have them. */
-export interface JsonTimes {
+/** Dates and timestamps in JSON and CSV, as the options have them. */
+export interface TimeFormats {
   read(text: string, type: DataType): Value | undefined;
   write(value: Value, type: DataType): string;
 }
 
-export function jsonTimes({ dateFormat, timestampFormat, timestampNTZFormat }: JsonOptions): JsonTimes {
+type TimePatterns = Readonly<Partial<Record<'dateFormat' | 'timestampFormat' | 'timestampNTZFormat', string>>>;
+
+export function timeFormats({ dateFormat, timestampFormat, timestampNTZFormat }: TimePatterns): TimeFormats {
   const patternFor = ({ kind }: DataType): string | undefined =>
     kind === 'date' ? dateFormat : kind === 'timestampNtz' ? timestampNTZFormat : timestampFormat;
   return {
@@ -24,7 +26,7 @@ export function jsonTimes({ dateFormat, timestampFormat, timestampNTZFormat }: J
       const [pattern, isLocal] = [patternFor(type), type.kind !== 'timestamp'];
       if (pattern === undefined) {
         if (type.kind === 'date') return parseDate(text);
-        return isLocal && ZONE_AFTER_TIME.test(text) ? undefined : parseTimestamp(text);
+        return isLocal && ZONE_AFTER_TIME.test(text) ? undefined : timestampValue(parseTimestamp(text), type);
       }
       const micros = patternParser(pattern)(text, isLocal) ?? undefined;
       return micros !== undefined && type.kind === 'date' ? dayOf(micros) : micros;

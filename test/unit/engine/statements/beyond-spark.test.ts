@@ -1,0 +1,43 @@
+import assert from 'node:assert/strict';
+import { openTestSession, type TestSession } from '../../../support/engine';
+
+describe('queries for which Spark has no answer to record', () => {
+  let session: TestSession;
+  before(() => {
+    session = openTestSession({ kind: 'sample' });
+  });
+  after(() => session.close());
+
+  const only = async (query: string): Promise<string | null> => (await session.run(query)).cells[0][0];
+
+  it('takes one map in two orders for one value', async () => {
+    const maps = 'VALUES (map(1, 2, 3, 4)), (map(3, 4, 1, 2)), (map(1, 2, 3, NULL)) t(m)';
+    assert.equal(await only(`SELECT count(*) FROM (SELECT DISTINCT m FROM ${maps})`), '2');
+    assert.equal(await only(`SELECT count(DISTINCT m) FROM ${maps}`), '2');
+    assert.equal(await only(`SELECT size(collect_set(m)) FROM ${maps}`), '2');
+    assert.equal(await only(`SELECT mode(m)[3] FROM ${maps}`), '4');
+    assert.equal(await only(`SELECT max(n) FROM (SELECT count(*) OVER (PARTITION BY m) AS n FROM ${maps})`), '2');
+  });
+
+  it('gives each use of a view with LIMIT the same rows', async () => {
+    await session.run('CREATE TEMPORARY VIEW few AS SELECT id FROM range(10000) ORDER BY rand() LIMIT 10');
+    assert.equal(await only('SELECT count(*) FROM few a JOIN few b USING (id)'), '10');
+  });
+
+  const [A, B, C] = ['a', 'b', 'c'].map((name) => `VALUES (1), (2) ${name}(${name})`);
+  const refusals: readonly (readonly [string, RegExp])[] = [
+    [`SELECT * FROM ${A} LEFT JOIN ${B} ON a + b IN (SELECT c FROM ${C})`, /inner join first/],
+    [`SELECT * FROM ${A} WHERE EXISTS (SELECT 1 FROM ${B} LEFT JOIN ${C} ON b + c = a)`, /subquery's WHERE/],
+    [
+      `SELECT * FROM ${A} WHERE EXISTS (SELECT 1 FROM (SELECT b FROM ${B} WHERE b = a) FULL JOIN ${C} ON b = c)`,
+      /subquery's WHERE/,
+    ],
+  ];
+  for (const [query, advice] of refusals) {
+    it(`says what to write instead of ${query}`, () =>
+      assert.rejects(session.run(query), { code: 'unsupported', message: advice }));
+  }
+
+  it('refuses a line of CSV whose quotes Spark would guess at', () =>
+    assert.rejects(session.run(`SELECT from_csv('"a""b"', 'a string')`), { code: 'value', message: /'escape'/ }));
+});
