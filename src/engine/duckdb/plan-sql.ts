@@ -1,5 +1,6 @@
+import { coveringBounds } from '../functions/decimals/native-decimal';
 import type { DecimalBounds } from '../functions/definition';
-import { nullOf } from '../functions/misc/sql-forms';
+import { nullOf } from '../functions/sql-forms';
 import type { Expression, Join, Plan, QueryPlan, Union, Values } from '../logical/nodes';
 import { hasSubquery, outerReferencesOf } from '../logical/properties';
 import { outputOf } from '../logical/traversal';
@@ -7,6 +8,7 @@ import type { LocalTable, Store } from '../store/store';
 import { balanced } from '../syntax/builders';
 import { aggregateSql, orderBySql, writeAggregation } from './aggregate-sql';
 import { writeExpression } from './expression-sql';
+import { withGuards } from './guards';
 import { StatementWriter, columnName } from './statement-writer';
 
 /** Rows that already lie in DuckDB. */
@@ -32,9 +34,8 @@ const JOIN_WORDS = {
 /** A step can have rows but no columns, and SQL cannot. */
 const select = (columns: readonly string[]): string => `SELECT ${columns.length > 0 ? columns.join(', ') : 'NULL'}`;
 
-function widest(all: readonly (DecimalBounds | undefined)[]): DecimalBounds | undefined {
-  return all.reduce((a, b) => a && b && { digits: Math.max(a.digits, b.digits), scale: Math.max(a.scale, b.scale) });
-}
+const widest = (all: readonly (DecimalBounds | undefined)[]): DecimalBounds | undefined =>
+  all.every((bounds) => bounds !== undefined) ? coveringBounds(all) : undefined;
 
 function valuesSql({ output, rows }: Values, writer: StatementWriter): string {
   if (rows.length === 0)
@@ -133,9 +134,9 @@ function stepSql(plan: Plan, writer: StatementWriter, findStaged: FindStaged): s
     case 'union':
       return unionSql(plan, writer);
     case 'join':
-      return joinSql(plan, writer);
+      return joinSql(withGuards(plan), writer);
     default:
-      return unarySql(plan, writer);
+      return unarySql(withGuards(plan), writer);
   }
 }
 
