@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { format, resolveConfig } from 'prettier';
 import type { FunctionEntry } from '../src/engine/functions/definition';
-import { ARRAY_LIMIT, TEXT_LIMIT } from '../src/engine/functions/misc/size-limits';
+import { ARRAY_LIMIT, TEXT_LIMIT } from '../src/engine/functions/size-limits';
 import { functionFamilies } from '../src/engine/functions/registry';
 
 export const FUNCTION_DOCS = path.join(__dirname, '../docs/functions.md');
@@ -41,6 +41,13 @@ The formats are \`dateFormat\`, \`timestampFormat\` and \`timestampNTZFormat\`. 
 \`allowSingleQuotes\`, \`allowUnquotedFieldNames\`, \`allowUnquotedControlChars\`, \`allowNumericLeadingZeros\`,
 \`allowNonNumericNumbers\` and \`allowBackslashEscapingAnyCharacter\`. Any other option, and a \`timeZone\` other than UTC,
 is an error.
+
+## CSV options
+
+\`from_csv\`, \`to_csv\` and \`schema_of_csv\` take the options \`sep\` (\`delimiter\`), \`quote\`, \`escape\`, \`nullValue\`,
+\`quoteAll\`, \`ignoreLeadingWhiteSpace\`, \`ignoreTrailingWhiteSpace\`, \`mode\`, \`columnNameOfCorruptRecord\`, \`dateFormat\`,
+\`timestampFormat\` and \`timestampNTZFormat\`. Any other is an error. So is a quoted field that is never closed or has a
+stray quote, where Spark guesses. The escape is a backslash; doubled quotes need \`map('escape', '"')\`.
 
 ## Limits
 

@@ -5,7 +5,7 @@ import { binding, type Write } from '../bindings';
 import { failArgument } from '../coercion';
 import type { Binding, Call, Fragment, ScalarFunction, SqlWriter } from '../definition';
 import { entry, native } from '../entries';
-import { ARRAY_LIMIT, withinSize } from '../misc/size-limits';
+import { ARRAY_LIMIT, withinSize } from '../size-limits';
 import { failWhen, nullOf, reuseAll, unlessNull } from '../sql-forms';
 import {
   distinctElements,

@@ -5,7 +5,7 @@ import { binding } from '../bindings';
 import { failArgument, isNested } from '../coercion';
 import type { Call, Fragment, ScalarFunction, SqlWriter } from '../definition';
 import { entry } from '../entries';
-import { ARRAY_LIMIT, TEXT_LIMIT, withinSize } from '../misc/size-limits';
+import { ARRAY_LIMIT, TEXT_LIMIT, withinSize } from '../size-limits';
 import { asType, atLeastZero, reuseAll, sqlList, structSql } from '../sql-forms';
 import { listOf, mapSql, positionsIn, transformList } from './list-sql';
 

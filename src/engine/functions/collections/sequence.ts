@@ -6,7 +6,7 @@ import { binding, inJavaScript } from '../bindings';
 import { failArgument } from '../coercion';
 import type { Binding, Call, Fragment, ScalarFunction } from '../definition';
 import { entry } from '../entries';
-import { ARRAY_LIMIT, checkSize, withinSize } from '../misc/size-limits';
+import { ARRAY_LIMIT, checkSize, withinSize } from '../size-limits';
 import { asType, failWhen, reuseAll } from '../sql-forms';
 
 const DAY = 86_400_000_000n;

@@ -4,7 +4,7 @@ import { binding } from '../bindings';
 import { failArgument } from '../coercion';
 import type { Fragment, ScalarFunction, SqlWriter } from '../definition';
 import { entry } from '../entries';
-import { refuseWhen } from '../misc/size-limits';
+import { refuseWhen } from '../size-limits';
 import { needsOrderKey, orderKey } from '../operators/order-key';
 import { quoted } from '../sql-forms';
 import { applyLambda, expectParameters } from './lambdas';

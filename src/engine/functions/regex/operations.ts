@@ -1,6 +1,6 @@
 import { CassiopeiaError } from '../../../protocol/failure';
 import { abbreviated } from '../../types/value-errors';
-import { TEXT_LIMIT, checkSize } from '../misc/size-limits';
+import { TEXT_LIMIT, checkSize } from '../size-limits';
 import { firstMatch, matchesOf, type Match } from './matcher';
 import { parsePattern } from './parse-pattern';
 import type { Pattern } from './pattern';

@@ -5,7 +5,7 @@ import { expectArguments } from '../coercion';
 import { listOf, transformList } from '../collections/list-sql';
 import type { Call, Fragment, FunctionEntry, ScalarFunction, SqlWriter } from '../definition';
 import { entry, hosted } from '../entries';
-import { SHORT_REPLACEMENT } from '../misc/size-limits';
+import { SHORT_REPLACEMENT } from '../size-limits';
 import { asInt, constantInt, constantText, quoted } from '../sql-forms';
 import { isAsciiSql } from '../text/letter-case';
 import { firstMatch } from './matcher';

@@ -5,7 +5,7 @@ import { binding, inJavaScript } from '../bindings';
 import { expectArguments } from '../coercion';
 import type { Fragment, ScalarFunction, SqlWriter } from '../definition';
 import { entry, native } from '../entries';
-import { SHORT_REPLACEMENT, TEXT_LIMIT, checkSize, withinSize } from '../misc/size-limits';
+import { SHORT_REPLACEMENT, TEXT_LIMIT, checkSize, withinSize } from '../size-limits';
 import { atLeastZero, constantInt, constantText, reuseAll, sqlList, textLiteral } from '../sql-forms';
 import { nativeForAscii } from './letter-case';
 

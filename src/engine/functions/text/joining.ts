@@ -5,7 +5,7 @@ import { joinTexts } from '../collections/array-edits';
 import { listOf } from '../collections/list-sql';
 import type { Call, Fragment, ScalarFunction, SqlWriter } from '../definition';
 import { entry, native } from '../entries';
-import { TEXT_LIMIT, withinSize } from '../misc/size-limits';
+import { TEXT_LIMIT, withinSize } from '../size-limits';
 import { atLeastZero, quoted, reuseAll, sqlList, textLiteral } from '../sql-forms';
 
 const allBinary = (types: readonly DataType[]): boolean =>

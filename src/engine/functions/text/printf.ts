@@ -5,7 +5,7 @@ import type { Value } from '../../types/value';
 import { abbreviated } from '../../types/value-errors';
 import { castToText } from '../casts/to-text';
 import { decimalOf, plainText, rescale, wholeDigits } from '../decimals/big-decimal';
-import { TEXT_LIMIT, checkSize } from '../misc/size-limits';
+import { TEXT_LIMIT, checkSize } from '../size-limits';
 
 const SPECIFIER = /%(?:(\d+)\$)?([-#+ 0,(<]*)(\d+)?(?:\.(\d+))?([a-zA-Z%])?/g;
 

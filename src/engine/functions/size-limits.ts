@@ -1,6 +1,6 @@
-import { CassiopeiaError } from '../../../protocol/failure';
-import { carriedText } from '../../store/duckdb-errors';
-import { failWhen } from '../sql-forms';
+import { CassiopeiaError } from '../../protocol/failure';
+import { carriedText } from '../store/duckdb-errors';
+import { failWhen } from './sql-forms';
 
 interface SizeLimit {
   readonly most: number;
