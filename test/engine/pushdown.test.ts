@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { assertSameRows } from '../conformance/run-cases';
 import { testConnection } from '../support/cassandra';
 import { openTestSession } from '../support/engine';
-import { Dice, randomQuery, randomTable } from '../support/random-queries';
+import { Dice, longTable, randomQuery, randomTable } from '../support/random-queries';
 
 const FIRST_SEED = Number(process.env.CASSIOPEIA_SEED ?? 1);
 const TABLES = Number(process.env.CASSIOPEIA_RANDOM_TABLES ?? 8);
@@ -20,6 +20,22 @@ describe('pushdown on random tables', function () {
     );
   });
   after(() => session?.close());
+
+  it('changes no answer by sending filters on plain columns after a sample', async () => {
+    const dice = new Dice(FIRST_SEED);
+    const { statements, randomCondition } = longTable(dice, 'random_tables.long');
+    for (const statement of statements) await session.run(statement, { dialect: 'cql' });
+    let sent = 0;
+    for (let count = 0; count < QUERIES * (TABLES / 8); count++) {
+      const sql = `SELECT count(*), sum(id * id) FROM random_tables.long WHERE ${randomCondition()}`;
+      const run = (pushdown: boolean) =>
+        session.run(sql, { settings: { 'cassiopeia.pushdown': String(pushdown), 'cassiopeia.scan.splits': '2' } });
+      const [on, off] = [await run(true), await run(false)];
+      assert.deepEqual(on.rows, off.rows, `${sql}\n${on.outcome.plan.text}`);
+      if (on.outcome.plan.text.includes('RuntimeFilters')) sent++;
+    }
+    assert.ok(sent > QUERIES / 4, `only ${sent} filters were sent`);
+  });
 
   for (let seed = FIRST_SEED; seed < FIRST_SEED + TABLES; seed++) {
     it(`changes no answer, with the seed ${seed}`, async () => {

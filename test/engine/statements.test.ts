@@ -34,6 +34,9 @@ describe('SQL on a server', function () {
       ['select v from wide order by v desc limit 2 offset 1', [['v9998'], ['v9997']], 5000],
       ["select c from wide where v like '%5' order by v asc nulls last limit 1", [[5]], 10_000],
       ['select count(*) from wide a join wide b on a.v = b.v', [[20_000]], 20_000],
+      ["select count(*) from wide where v >= 'v5' and v < 'v6' and v like '%5'", [[112]], 3000],
+      ["select count(*) from wide a join wide b on a.v = b.v where a.v >= 'v9'", [[1111]], 3000],
+      ["select count(*) from wide a join wide b on a.p = b.p and a.c = b.c + 1 where a.v >= 'v9'", [[1100]], 20_000],
     ];
     for (const [text, want, most] of reads) {
       it(text, async () => {
@@ -42,6 +45,11 @@ describe('SQL on a server', function () {
         assert.ok(outcome.stats.rowsRead <= most, `read ${outcome.stats.rowsRead} rows:\n${outcome.plan.text}`);
       });
     }
+
+    it('shows a filter that the server was sent after a sample, and still applies it', async () => {
+      const { text } = (await session.run("select count(*) from wide where v >= 'v9'")).outcome.plan;
+      assert.match(text, /Filter [^]*PushedFilters: \[\], .*RuntimeFilters: \[GreaterThanOrEqual\(v,v9\)\].*v >= \?/);
+    });
 
     it('lists the keys of a join apart from the pushed filters', async () => {
       const [[text]] = await rows('explain select v from range(3) r join wide w on w.p = r.id where c = 1');

@@ -142,6 +142,26 @@ export function randomTable(dice: Dice, name: string) {
   return { name, partition, clustering, columns, statements };
 }
 
+/** A table that is too long to be read whole as a sample, with a plain column of each type, and the CQL that makes it. */
+export function longTable(dice: Dice, name: string) {
+  const columns = Object.keys(DOMAINS).map((type) => ({ name: `a_${type}`, type }));
+  const cells = () => columns.map(({ type }) => (dice.below(5) ? dice.pick(DOMAINS[type].stored) : 'null')).join(', ');
+  const insert = (partition: number) => (row: number) =>
+    `INSERT INTO ${name} (p, id, ${columns.map((column) => column.name).join(', ')}) VALUES (${partition}, ${partition * 50 + row}, ${cells()});`;
+  const definitions = columns.map((column) => `${column.name} ${column.type}`).join(', ');
+  const statements = [
+    `CREATE TABLE ${name} (p int, id int, ${definitions}, PRIMARY KEY (p, id))`,
+    ...dice.some(
+      24,
+      24,
+      (partition) => `BEGIN UNLOGGED BATCH ${dice.some(50, 50, insert(partition)).join('')} APPLY BATCH`,
+    ),
+  ];
+  const randomCondition = () =>
+    dice.some(1, 2, () => comparison(dice, dice.pick(columns), ['=', '<', '<=', '>', '>=', 'BETWEEN'])).join(' AND ');
+  return { statements, randomCondition };
+}
+
 type RandomTable = ReturnType<typeof randomTable>;
 
 function comparison(

@@ -94,7 +94,10 @@ export class Execution implements Measurements {
 
   private startReading({ scan, limit }: RowByRow, mayPause: boolean, request = scan.request): ScanReader {
     const pace: ScanPace = mayPause || (limit?.count ?? Infinity) <= MOST_ROWS_ON_DEMAND ? 'onDemand' : 'whole';
-    const reader = new ScanReader(request, pace, this.services.source, this.services.context, this.readers.get(scan));
+    const reader = new ScanReader(request, pace, this.services.source, this.services.context, {
+      earlier: this.readers.get(scan),
+      prefilters: scan.prefilters,
+    });
     this.readers.set(scan, reader);
     return reader;
   }
@@ -170,7 +173,9 @@ export class Execution implements Measurements {
     const request = await this.withKeys(scan);
     const table = await this.workspace.scratchTable(request.selectors.map(selectorType));
     const pace = (request.limit ?? Infinity) <= MOST_ROWS_ON_DEMAND && !request.order ? 'onDemand' : 'whole';
-    const reader = new ScanReader(request, pace, this.services.source, this.services.context);
+    const reader = new ScanReader(request, pace, this.services.source, this.services.context, {
+      prefilters: scan.prefilters,
+    });
     this.readers.set(scan.request, reader);
     await reader.readInto(table);
     const rows = await this.workspace.measured(table);

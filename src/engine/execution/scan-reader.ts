@@ -1,17 +1,14 @@
 import { CassiopeiaError } from '../../protocol/failure';
 import type { StepMetrics } from '../../protocol/plan';
 import { Meter } from '../sources/meter';
-import type { Abilities, ScanPace, ScanRequest, Selector, Source } from '../sources/source';
+import type { Abilities, Restriction, ScanPace, ScanRequest, Selector, Source } from '../sources/source';
 import { isAggregate } from '../sources/scan-cql';
 import type { LocalTable } from '../store/store';
 import { dataTypeOf } from '../types/cql-types';
 import { BIGINT, INT, type DataType } from '../types/data-type';
 import { rowCountOf, type RowBatch } from '../types/row-batch';
+import { prefilteredScan } from './prefiltered-scan';
 import type { StatementContext } from './statement-context';
-
-const PAGE_SIZE = 'spark.cassandra.input.fetch.sizeInRows';
-/** Behind a threshold the server passes over a hundred rows for each that it sends, and must not time out. */
-const SEARCHING_PAGE_ROWS = '250';
 
 /** The server would not do a step that was pushed to it. The statement is planned again without that ability. */
 export class PushdownRefused extends CassiopeiaError {
@@ -42,6 +39,12 @@ function boldestAbility({
   return restrictions.length > 0 ? 'filtering' : undefined;
 }
 
+interface ReadingOptions {
+  /** An earlier read for the same step, whose figures count too. */
+  readonly earlier?: ScanReader;
+  readonly prefilters?: readonly Restriction[];
+}
+
 /** Reads one scan into a table, and measures it. */
 export class ScanReader {
   private readonly meter: Meter;
@@ -50,20 +53,22 @@ export class ScanReader {
   rowCount = 0;
   private finished = false;
 
+  /** `request` is what the server is sent, which a sample may change. */
   constructor(
-    readonly request: ScanRequest,
+    public request: ScanRequest,
     readonly pace: ScanPace,
     source: Source,
     private readonly context: StatementContext,
-    /** An earlier read for the same step, whose figures count too. */
-    earlier?: ScanReader,
+    { earlier, prefilters }: ReadingOptions = {},
   ) {
     this.meter = earlier?.meter ?? new Meter(context.meter);
     this.elapsedMs = earlier?.elapsedMs ?? 0;
-    const { settings } = context;
-    const searches = earlier !== undefined && request.restrictions.length > 0 && settings.get(PAGE_SIZE) === 'auto';
-    const part = context.part(this.meter, searches ? settings.with(PAGE_SIZE, SEARCHING_PAGE_ROWS) : settings);
-    this.batches = source.scan(request, pace, part)[Symbol.asyncIterator]();
+    const part = context.part(this.meter);
+    const readsAll = pace === 'whole' && !request.partitions && request.limit === undefined;
+    this.batches =
+      prefilters && readsAll
+        ? prefilteredScan(source, request, prefilters, part, (sent) => (this.request = sent))
+        : source.scan(request, pace, part)[Symbol.asyncIterator]();
   }
 
   get done(): boolean {

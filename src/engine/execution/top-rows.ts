@@ -5,6 +5,7 @@ import { outputOf } from '../logical/traversal';
 import { toColumnValue } from '../pushdown/column-values';
 import { readRows } from '../results/stored-result';
 import type { ScanRequest } from '../sources/source';
+import { ROWS_SEARCHED } from './prefiltered-scan';
 import type { Workspace } from './workspace';
 
 const SAMPLE_ROWS = 2000;
@@ -38,7 +39,11 @@ export async function stageTop(top: Limit, scan: Scan, workspace: Workspace, fol
     const value =
       row?.[outputOf(top).findIndex(({ id }) => key?.kind === 'reference' && id === key.attribute.id)] ?? null;
     if (key && value !== null && toColumnValue(value, key.type, threshold.column)) {
-      const beyond = await best(wanted, { ...request, restrictions: [{ ...threshold, value }] });
+      const beyond = await best(wanted, {
+        ...request,
+        restrictions: [{ ...threshold, value }],
+        mostPageRows: Math.ceil((ROWS_SEARCHED * place) / SAMPLE_ROWS),
+      });
       // There are fewer only if the rows of the sample have changed meanwhile.
       if ((await workspace.rowCountOf(beyond.table)) >= wanted) return rank(beyond);
     }

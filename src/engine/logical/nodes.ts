@@ -138,6 +138,8 @@ export interface Scan {
   readonly pushdown: boolean;
   readonly lookup?: KeyLookup;
   readonly threshold?: Threshold;
+  /** Implied by the remaining filters, and sent too if a sample shows that they leave out many rows. */
+  readonly prefilters?: readonly Restriction[];
 }
 
 interface Unary {

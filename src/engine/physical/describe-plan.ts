@@ -52,18 +52,20 @@ function namedText({ attribute, expression }: Named): string {
   return text === attribute.name ? text : `${text} AS ${attribute.name}`;
 }
 
-function runtimeFiltersOf({ lookup, threshold }: Scan, sent: ScanRequest): string[] {
+function runtimeFiltersOf({ lookup, threshold, prefilters = [] }: Scan, sent: ScanRequest): string[] {
   if (threshold)
     return sent.restrictions.length > 0
       ? sent.restrictions.map(filterText)
       : [`TopNThreshold(${threshold.column.name})`];
   const key = columnsWithRole(sent.table, 'partitionKey').map(({ name }) => name);
-  return lookup ? [`In(${key.join(',')},keys of broadcast#${lookup.broadcast})`] : [];
+  const keys = lookup ? [`In(${key.join(',')},keys of broadcast#${lookup.broadcast})`] : [];
+  return [...keys, ...prefilters.filter((prefilter) => sent.restrictions.includes(prefilter)).map(filterText)];
 }
 
 function scanDetails(scan: Scan, context: PlanContext): ScanDetails {
   const { request = scan.request, pace } = context.measurements?.readOf(scan) ?? {};
-  const { table, partitions, restrictions, limit } = scan.threshold ? scan.request : request;
+  const { table, partitions, restrictions, limit } =
+    scan.threshold || (scan.prefilters && !request.partitions) ? scan.request : request;
 
   const usesIndex = restrictions.some(({ column }) => column.role === 'regular');
   return {

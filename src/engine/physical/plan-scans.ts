@@ -7,6 +7,7 @@ import { pushAggregateToServer } from '../pushdown/aggregates';
 import { pushFiltersToServer } from '../pushdown/filters';
 import { planKeyLookup } from '../pushdown/key-lookups';
 import { pushLimitToServer } from '../pushdown/limits';
+import { withPrefilters } from '../pushdown/prefilters';
 import { selectorKey } from '../pushdown/selectors';
 import { withThresholds } from '../pushdown/thresholds';
 import { isAggregate } from '../sources/scan-cql';
@@ -103,5 +104,8 @@ export function planScans({ plan, columns }: QueryPlan, planning: ScanPlanning):
     return step.kind === 'join' ? planKeyLookup(step, ids) : step;
   });
   const folded = withPartialAggregates(withSharedRequests(pushed), ids);
-  return { plan: planning.thresholds && abilities.filtering ? withThresholds(folded) : folded, columns };
+  return {
+    plan: planning.thresholds && abilities.filtering ? withPrefilters(withThresholds(folded)) : folded,
+    columns,
+  };
 }

@@ -1,5 +1,5 @@
 import { listText } from '../logical/expression-text';
-import type { Expression, Scan, TablePlan } from '../logical/nodes';
+import type { Expression, Scan, ScanColumn, TablePlan } from '../logical/nodes';
 import type { Abilities, Restriction } from '../sources/source';
 import { columnsWithRole, type Column } from '../sources/table';
 import { dataTypeOf } from '../types/cql-types';
@@ -101,6 +101,14 @@ class Choice {
     }
   }
 
+  plain(columns: readonly Column[]): void {
+    for (const column of columns) {
+      const values = this.valuesOf(column);
+      if (values?.length === 1) this.restrictions.push(amongValues(column, values));
+      else this.bounds(column);
+    }
+  }
+
   private settle(column: Column, values: readonly Value[]): Restriction {
     for (const constraint of this.constraints)
       if (constraint.kind === 'values' && constraint.values === values) this.settled.add(constraint);
@@ -178,4 +186,14 @@ export function pushFiltersToServer(
     remainingFilters,
     pushdown: plan.pushdown,
   };
+}
+
+/** What the conditions imply for the columns that have neither a key nor an index. Rows that fail it fail them. */
+export function plainRestrictions(conditions: readonly Expression[], columns: readonly ScanColumn[]): Restriction[] {
+  const choice = new Choice(conditions.map((condition) => constraintOf(condition, columns)));
+  const stored = columns.flatMap(({ selector }) => (selector.kind === 'column' ? [selector.column] : []));
+  choice.plain(
+    [...new Set(stored)].filter(({ role, index, inexactIndex }) => role === 'regular' && !index && !inexactIndex),
+  );
+  return choice.restrictions;
 }

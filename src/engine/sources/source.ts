@@ -54,6 +54,8 @@ export interface ScanRequest {
   readonly order?: 'stored' | 'reversed';
   /** No more rows are wanted: from each partition when there is an `order`, and otherwise in all. */
   readonly limit?: number;
+  /** For restrictions that make the server pass over many rows for each that it sends, so that a page does not time out. */
+  readonly mostPageRows?: number;
 }
 
 /**

@@ -106,7 +106,7 @@ export class PageReader {
         values: [...place, ...this.markers.restrictionValues],
         markerTypes: this.markers.types,
         consistency: this.context.settings.get('spark.cassandra.input.consistency.level'),
-        pageSize: (pageSize = Math.min(this.pageSize.rows, mostRows)),
+        pageSize: (pageSize = Math.min(this.pageSize.rows, mostRows, this.scan.mostPageRows ?? Infinity)),
         pagingState,
       }),
     };

@@ -44,7 +44,7 @@ export class PageSize {
     const units = Math.max(this.allowance(), 2 * (this.smallest?.charge ?? 0));
     const rowCharge = this.rowCharge ?? (this.smallest ? this.smallest.charge / this.smallest.rows : 0);
     const affordable = rowCharge > 0 ? Math.max(units / rowCharge, LEAST_ROWS_FOR_COST) : Infinity;
-    const stillFirst = this.probes && this.rowsSeen < this.firstRows;
+    const stillFirst = this.probes && this.rowsSeen <= PROBE_ROWS;
     const wanted = !stillFirst ? this.reach : this.rowsSeen === 0 ? PROBE_ROWS : this.firstRows - this.rowsSeen;
     return Math.max(1, Math.floor(Math.min(wanted, this.ceiling, PAGE_BYTES / this.rowBytes, affordable)));
   }

@@ -1,0 +1,63 @@
+import type { RequestContext, Restriction, ScanRequest, Source } from '../sources/source';
+import { compareCqlValues } from '../types/cql-order';
+import { type RowBatch, rowCountOf } from '../types/row-batch';
+import type { Row } from '../types/value';
+import { decodePage } from '../types/wire';
+
+const SAMPLE_ROWS = 1000;
+const SAMPLE_BYTES = 8 * 1024 * 1024;
+/** With fewer matches a page is a search of unknown length, which may time out. With more, little is saved. */
+const [LEAST_SHARE, MOST_SHARE] = [0.005, 0.6];
+/** About how many rows the server reads to fill one page. */
+export const ROWS_SEARCHED = 25_000;
+
+const HOLDS = {
+  '=': (order: number) => order === 0,
+  '<': (order: number) => order < 0,
+  '<=': (order: number) => order <= 0,
+  '>': (order: number) => order > 0,
+  '>=': (order: number) => order >= 0,
+  IN: () => true,
+};
+
+/** Only an estimate hangs on this, and no answer. */
+function shareThatPasses(rows: readonly Row[], { selectors }: ScanRequest, prefilters: readonly Restriction[]): number {
+  const passing = prefilters.reduce((left, { column, operator, value }) => {
+    const place = selectors.findIndex((selector) => selector.kind === 'column' && selector.column === column);
+    return left.filter(
+      ({ [place]: cell = null }) => cell !== null && HOLDS[operator](compareCqlValues(cell, value, column.type)),
+    );
+  }, rows);
+  return passing.length / rows.length;
+}
+
+/** Reads a whole scan, with the prefilters where a sample shows that they pay. `onChoice` hears what is sent. */
+export async function* prefilteredScan(
+  source: Source,
+  request: ScanRequest,
+  prefilters: readonly Restriction[],
+  context: RequestContext,
+  onChoice: (sent: ScanRequest) => void,
+): AsyncGenerator<RowBatch, void> {
+  const sampling = { ...request, limit: SAMPLE_ROWS };
+  const sample: RowBatch[] = [];
+  let [rowCount, bytes] = [0, 0];
+  for await (const batch of source.scan(sampling, 'onDemand', context)) {
+    sample.push(batch);
+    rowCount += rowCountOf(batch);
+    bytes += batch.kind === 'wire' ? batch.cells.length : 0;
+    if (bytes >= SAMPLE_BYTES) break;
+  }
+  if (rowCount < SAMPLE_ROWS && bytes < SAMPLE_BYTES) {
+    onChoice(sampling);
+    return yield* sample;
+  }
+
+  const rows = sample.splice(0).flatMap((batch) => (batch.kind === 'wire' ? decodePage(batch) : batch.rows));
+  const share = shareThatPasses(rows, request, prefilters);
+  const restrictions = [...request.restrictions, ...prefilters];
+  const pays = share >= LEAST_SHARE && share <= MOST_SHARE;
+  const sent = pays ? { ...request, restrictions, mostPageRows: Math.ceil(share * ROWS_SEARCHED) } : request;
+  onChoice(sent);
+  yield* source.scan(sent, 'whole', context);
+}

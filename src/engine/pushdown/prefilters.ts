@@ -1,0 +1,30 @@
+import type { Plan, Scan } from '../logical/nodes';
+import { mapSteps, stepsOf } from '../logical/traversal';
+import type { Restriction } from '../sources/source';
+import { filterText, plainRestrictions } from './filters';
+
+function prefiltersOf({ pushdown, request, columns, remainingFilters }: Scan): Restriction[] {
+  const usesIndex = request.restrictions.some(({ column }) => column.role === 'regular');
+  if (!pushdown || request.partitions || usesIndex) return [];
+  return plainRestrictions(
+    remainingFilters.map(({ condition }) => condition),
+    columns,
+  );
+}
+
+/**
+ * Marks the conditions on columns without a key or index by which Cassandra could leave rows out. It still reads every
+ * row, but sending them is half of its work. The engine applies them all the same, so the server may or may not be asked.
+ */
+export function withPrefilters(plan: Plan): Plan {
+  const scans = stepsOf(plan).filter((step) => step.kind === 'scan');
+  const textOf = (scan: Scan): string => JSON.stringify(prefiltersOf(scan).map(filterText));
+  return mapSteps(plan, (step) => {
+    if (step.kind !== 'scan' || step.threshold) return step;
+    const prefilters = prefiltersOf(step);
+    // Scans with one request are read once, so none may need rows that another leaves out.
+    const agreed = (): boolean =>
+      scans.every((other) => other.request !== step.request || textOf(other) === textOf(step));
+    return prefilters.length > 0 && agreed() ? { ...step, prefilters } : step;
+  });
+}
