@@ -1,13 +1,11 @@
-import { looksLikeFormula } from '../../engine/transfer/csv-fields';
+import { csvField } from '../../language/delimited-fields';
+import { looksLikeFormula } from '../../language/formula-guard';
 import { harmless } from '../../language/text-table';
 import { counted } from './figures';
 import type { Format } from './format';
 import type { Terminal } from './terminal';
 
 const TEXT_TYPES = ['string', 'text', 'varchar', 'ascii'];
-
-/** Null is an empty field, and so the empty text is quoted. */
-const quoted = (text: string): string => (/^$|^\s|\s$|[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
 
 /** Results alone, with an empty line between two. With `exact`, text that a spreadsheet would run is left as it is. */
 export function csvFormat(terminal: Terminal, exact: boolean): Format {
@@ -23,7 +21,7 @@ export function csvFormat(terminal: Terminal, exact: boolean): Format {
         if (text === null) return '';
         const guarded = isText && !exact && looksLikeFormula(text);
         if (guarded) guardedCount++;
-        return quoted(`${guarded ? "'" : ''}${terminal.isInteractive ? harmless(text) : text}`);
+        return csvField(`${guarded ? "'" : ''}${terminal.isInteractive ? harmless(text) : text}`);
       }
 
       return {

@@ -1,3 +1,5 @@
+import { clipboardField, csvField } from '../../language/delimited-fields';
+import { guarded } from '../../language/formula-guard';
 import type { CellFormat, ResultColumn, RowWindow } from '../../protocol/results';
 
 type Rows = RowWindow['rows'];
@@ -7,19 +9,14 @@ export interface CopyFormat {
   readonly write: (columns: readonly ResultColumn[], rows: Rows) => string;
 }
 
-/** A spreadsheet would run text that starts like a formula. An apostrophe keeps it text. */
-const defused = (text: string): string => (/^[=+\-@\t\r]/.test(text) ? `'${text}` : text);
-
-function delimited(separator: string, withHeader: boolean): CopyFormat {
-  // Null is an empty field, so empty text is quoted.
-  const field = (text: string): string =>
-    text === '' || text.includes(separator) || /["\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+function delimited(separator: '\t' | ',', withHeader: boolean): CopyFormat {
+  const field = separator === ',' ? csvField : clipboardField;
   return {
     cells: 'display',
     write: (columns, rows) => {
-      const header = withHeader ? [columns.map(({ name }) => field(defused(name)))] : [];
+      const header = withHeader ? [columns.map(({ name }) => field(guarded(name)))] : [];
       const body = rows.map((row) =>
-        row.map((cell, index) => (cell === null ? '' : field(columns[index]?.numeric ? cell : defused(cell)))),
+        row.map((cell, index) => (cell === null ? '' : field(columns[index]?.numeric ? cell : guarded(cell)))),
       );
       return [...header, ...body].map((fields) => fields.join(separator)).join('\n');
     },

@@ -1,4 +1,5 @@
 import { parse } from 'csv-parse/sync';
+import { unguarded } from '../../language/formula-guard';
 import { CassiopeiaError } from '../../protocol/failure';
 import { MOST_ROW_CHANGES } from '../../protocol/result-requests';
 import { counted } from '../ui/figures';
@@ -35,6 +36,5 @@ export function pastedRows(text: string): Rows {
     rows = parseRows(text, false);
   }
   if (rows.length > MOST_ROW_CHANGES + 1) throw new CassiopeiaError('limit', tooMuch);
-  // The apostrophe that kept a spreadsheet from running text as a formula is no part of the text.
-  return rows.map((row) => row.map((cell) => cell?.replace(/^'(?=[=+\-@\t\r])/, '') ?? null));
+  return rows.map((row) => row.map((cell) => cell && unguarded(cell)));
 }

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { COPY_FORMATS } from '../../../src/extension/results/copy-formats';
+import { pastedRows } from '../../../src/extension/results/pasted-rows';
 
 const text = (name) => ({ name, type: 'string', numeric: false });
 const number = (name) => ({ name, type: 'bigint', numeric: true });
@@ -13,6 +14,13 @@ describe('copying cells', () => {
   it('keeps text from running as a formula, and leaves negative numbers alone', () => {
     const copied = COPY_FORMATS.withHeaders.write([text('=name'), number('n')], [['@SUM(A1)', '-5']]);
     assert.equal(copied, "'=name\tn\n'@SUM(A1)\t-5");
+  });
+
+  it('guards text as an export does, and pastes it back the same', () => {
+    const rows = [["'=x", ' =1', '+44 20 7946 0000', "'-5", 'a, b', '', null]];
+    const copied = COPY_FORMATS.plain.write([...'abcdefg'].map(text), rows);
+    assert.equal(copied, `''=x\t' =1\t+44 20 7946 0000\t'-5\ta, b\t""\t`);
+    assert.deepEqual(pastedRows(copied), rows);
   });
 
   it('copies one cell just as it is', () => {
