@@ -52,8 +52,9 @@ export function withCommonOptions(command: Command): Command {
 }
 
 function keyAndValue(conf: string): [string, string] {
+  // The text is not repeated, since it may be a password. Nor is any = enough, since an account's key ends in two.
+  if (!/^\s*[\w.-]+\s*=/.test(conf)) throw new UsageError('--conf takes KEY=VALUE, as in --conf ttl=3600.');
   const equals = conf.indexOf('=');
-  if (equals < 1) throw new UsageError(`--conf takes KEY=VALUE, not ${conf}.`);
   return [conf.slice(0, equals), conf.slice(equals + 1)];
 }
 

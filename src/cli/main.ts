@@ -2,6 +2,7 @@ import { Command, CommanderError } from 'commander';
 import manifest from '../../package.json';
 import { Engine } from '../engine/engine';
 import { closeAndExit } from '../engine/shutdown';
+import { withoutSecrets } from '../language/secrets';
 import { harmless } from '../language/text-table';
 import { toFailure } from '../protocol/failure';
 import { ExitStatus, type Invocation, UsageError } from './invocation';
@@ -20,7 +21,7 @@ const invocation: Invocation = { engine, terminal, interruption, status: ExitSta
 function statusOf(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? ExitStatus.ok : ExitStatus.wrongCall;
   const wrongCall = error instanceof UsageError;
-  terminal.note(`error: ${harmless(wrongCall ? error.message : toFailure(error).message)}\n`);
+  terminal.note(`error: ${harmless(withoutSecrets(wrongCall ? error.message : toFailure(error).message))}\n`);
   return wrongCall ? ExitStatus.wrongCall : ExitStatus.failed;
 }
 
@@ -33,6 +34,10 @@ const program = new Command('cassiopeia')
   .description('Spark SQL and CQL on Azure Cosmos DB for Apache Cassandra, and on any Cassandra.')
   .version(manifest.version)
   .exitOverride()
+  .configureOutput({
+    // The value of a mistyped option may be a secret in any form.
+    outputError: (text, write) => write(withoutSecrets(text.replace(/^(error: unknown option '[^=]*)=.*'/s, "$1'"))),
+  })
   .showHelpAfterError('Add --help to see the options.');
 for (const add of [addRunCommand, addExportCommand, addImportCommand, addCopyCommand]) add(program, invocation);
 

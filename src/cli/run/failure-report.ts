@@ -1,4 +1,5 @@
 import { type Position, positionAt } from '../../language/positions';
+import { mentionsSecret, withoutSecretsOf } from '../../language/secrets';
 import { harmless, widthOf } from '../../language/text-table';
 import type { Failure, Span } from '../../protocol/failure';
 import { chargeText } from '../output/figures';
@@ -36,13 +37,32 @@ function excerpt(text: string, span: Span, { line, column }: Position, withCaret
   return `${source}  ${' '.repeat(String(line).length)} | ${' '.repeat(widthOf(shown(before)))}${carets}\n`;
 }
 
+/** Whether a fault's excerpt could show a secret. `secretEnd` ends the last statement so far that mentions one. */
+export function isNearSecret(text: string, secretEnd: number, { start }: Span, { column }: Position): boolean {
+  const [rest = ''] = text.slice(start, start + CONTEXT).split(/[\r\n]/);
+  const shownFrom = start - Math.min(column - 1, CONTEXT);
+  return secretEnd >= shownFrom || mentionsSecret(text.slice(shownFrom, start + rest.length));
+}
+
+/** The failure without what it repeats of its statement's secrets. */
+export const discreet = (failure: Failure, statement: string): Failure =>
+  mentionsSecret(statement)
+    ? { ...failure, message: withoutSecretsOf(statement, failure.message), engineSql: undefined }
+    : failure;
+
 /** In the form that editors and terminals link: `file:line:column`. `span` counts from the start of the script. */
-export function failureReport(script: Script, failure: Failure, span: Span, position: Position): string {
+export function failureReport(
+  script: Script,
+  failure: Failure,
+  span: Span,
+  position: Position,
+  quotesText: boolean,
+): string {
   const message = failure.message.split('\n').map(harmless).join('\n');
   const charge = failure.code === 'budget' ? undefined : chargeText({ requestCharge: failure.requestCharge ?? null });
   const head = `${harmless(script.name)}:${position.line}:${position.column}: error: ${message}${charge ? ` (${charge} spent)` : ''}\n`;
-  // These are no fault of the statement's text.
-  if (['connection', 'cancelled'].includes(failure.code)) return head;
+  // A lost connection or a Ctrl-C is no fault of the statement's text.
+  if (!quotesText || ['connection', 'cancelled'].includes(failure.code)) return head;
   const offer = failure.engineSql ? `The engine can run it with --dialect sql: ${harmless(failure.engineSql)}\n` : '';
   return head + excerpt(script.text, span, position, failure.span !== undefined) + offer;
 }

@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { mentionsSecret } from '../../language/secrets';
 import { splitStatements } from '../../language/statements';
 import { harmless } from '../../language/text-table';
 import type { SessionSpec } from '../../protocol/connection';
@@ -9,7 +10,7 @@ import type { ResultState } from '../../protocol/results';
 import { ExitStatus, type Invocation } from '../invocation';
 import type { Format } from '../output/format';
 import { OutputError } from '../output/terminal';
-import { failureReport, Locator } from './failure-report';
+import { discreet, failureReport, isNearSecret, Locator } from './failure-report';
 import type { Script } from './scripts';
 
 export interface Run extends Invocation {
@@ -45,11 +46,15 @@ export async function runScripts(scripts: readonly Script[], run: Run): Promise<
   const { signal } = run.interruption;
   const statements = scripts.flatMap((script) => {
     const locator = new Locator(script.text);
-    return splitStatements(script.text, script.dialect).map((statement) => ({ script, locator, statement }));
+    let secretEnd = -1;
+    return splitStatements(script.text, script.dialect).map((statement) => {
+      if (mentionsSecret(statement.text)) secretEnd = statement.end;
+      return { script, locator, statement, secretEnd };
+    });
   });
   let status: number = ExitStatus.ok;
 
-  for (const [index, { script, locator, statement }] of statements.entries()) {
+  for (const [index, { script, locator, statement, secretEnd }] of statements.entries()) {
     const place = (): string => `${script.name}:${locator.at(statement.start).line}`;
     // Statements that fail at once never wait for anything, and Ctrl-C would go unheard.
     await nextTurn();
@@ -64,12 +69,13 @@ export async function runScripts(scripts: readonly Script[], run: Run): Promise<
         );
         return ExitStatus.failed;
       }
-      const failure = toFailure(error);
+      const failure = discreet(toFailure(error), statement.text);
       const { start, end } = failure.span ?? { start: 0, end: 0 };
       const span = { start: statement.start + start, end: statement.start + end };
       const position = locator.at(span.start);
       if (format.failure) await terminal.write(format.failure(failure, position), signal);
-      terminal.note(failureReport(script, failure, span, position));
+      const isSecret = isNearSecret(script.text, secretEnd, span, position);
+      terminal.note(failureReport(script, failure, span, position, !isSecret));
       status = ExitStatus.failed;
       if (signal.aborted || !run.keepGoing) break;
     }

@@ -73,6 +73,9 @@ describe('cassiopeia run', function () {
     assert.match((await run(text, '--format', 'csv', '--exact')).stdout, /,=1\+1,[^]*\n'@x\n$/);
   });
 
+  it('quotes CSV wherever a spreadsheet might part a cell', async () =>
+    assert.equal((await run("SELECT 'a;=1' AS a, 'b\\tc' AS b", '--format', 'csv')).stdout, 'a,b\n"a;=1","b\tc"\n'));
+
   it('lets no value or name control the terminal', async () => {
     const value = '\x1b[2J\x9b\x07\u202e';
     const text = `SELECT '${value}' AS \`\x1b[1m\`; SELECT \`${value}\``;
@@ -94,6 +97,21 @@ describe('cassiopeia run', function () {
       stderr,
       /^a\.sql:2:9: error: Column nmae .*name\?\n {2}2 \| {3}SELECT nmae FROM customers;\n {4}\| {10}\^{4}\n$/,
     );
+  });
+
+  it('repeats no password of a statement that fails, or of one on the same line', async () => {
+    const text = [
+      'SET spark.cassandra.auth.password=s3cret;',
+      'SET spark.cassandra.auth.password:s3cret==;',
+      "CREATE ROLE r WITH PASSWORD =\n's3cret'; SELECT nope;",
+      "SELECT 1 WHERE password 's3cret' x;",
+      'SELECT nope; -- password s3cret',
+      'SELECT plain',
+    ].join('\n');
+    const { stdout, stderr } = await run(text, '--keep-going', '--format', 'json');
+    assert.equal(jsonLines(stdout).filter(({ error }) => error).length, 7);
+    assert.doesNotMatch(stdout + stderr, /s3cret/);
+    assert.deepEqual(stderr.match(/^ +\d+ \|.*/gm), ['  7 | SELECT plain']);
   });
 
   it('prints no part of a result that fails late', async () => {
@@ -136,6 +154,10 @@ describe('cassiopeia run', function () {
     [[...SAMPLE, 'missing.sql'], /missing\.sql cannot be read: there is no such file/],
     [[...SAMPLE, 'a.sql', '-e', 'SELECT 1'], /not both/],
     [[...SAMPLE, '--conf', 'ttl'], /KEY=VALUE/],
+    [[...SAMPLE, '--conf', 'spark.cassandra.auth.password s3cret=='], /KEY=VALUE/],
+    [['run', '--conection=account s3cret'], /unknown option '--conection'\nAdd --help/],
+    [[...SAMPLE, 'HostName=h;Password=s3cret'], /cannot be read/],
+    [['cassandra://me:s3cret@host'], /unknown command/],
     [[...SAMPLE, '--conf', 'cassiopeia.scan.split=2'], /Did you mean cassiopeia\.scan\.splits/],
     [[...SAMPLE, '--ru-budget', 'lots'], /cannot be lots/],
     [[...SAMPLE, '--ca', 'missing.pem'], /no file missing\.pem/],
@@ -145,6 +167,7 @@ describe('cassiopeia run', function () {
       const { status, stdout, stderr } = await runCli(args);
       assert.deepEqual([status, stdout], [2, '']);
       assert.match(stderr, message);
+      assert.doesNotMatch(stderr, /s3cret/);
     });
   }
 
