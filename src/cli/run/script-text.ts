@@ -1,44 +1,22 @@
 import { isUtf8 } from 'node:buffer';
 import { positionAt } from '../../language/positions';
+import {
+  decoderFor,
+  knownEncoding,
+  noSuchEncoding,
+  withoutByteOrderMark,
+  withoutEndMark,
+} from '../../language/text-encodings';
 import { UsageError } from '../invocation';
 
-/** The longer marks come first, since UTF-32's starts with UTF-16's. */
-const BYTE_ORDER_MARKS = {
-  'utf-32le': 'fffe0000',
-  'utf-32be': '0000feff',
-  'utf-8': 'efbbbf',
-  'utf-16le': 'fffe',
-  'utf-16be': 'feff',
-};
-
-function markedEncoding(bytes: Buffer): string | undefined {
-  return Object.entries(BYTE_ORDER_MARKS).find(([, mark]) => bytes.toString('hex', 0, 4).startsWith(mark))?.[0];
-}
-
-/** A script starts with an ASCII character, whose zero bytes show a wide encoding that has no mark. */
-function wideEncoding(bytes: Buffer): string | undefined {
-  const zeros = [...bytes.subarray(0, 4)].map((byte) => (byte === 0 ? '0' : 'x')).join('');
-  return { x000: 'utf-32le', '000x': 'utf-32be', x0x0: 'utf-16le', '0x0x': 'utf-16be' }[zeros];
-}
-
-function decodeUtf32(bytes: Buffer, littleEndian: boolean): string {
-  const characters: string[] = [];
-  for (let at = 0; at < bytes.length; at += 4) {
-    characters.push(String.fromCodePoint(littleEndian ? bytes.readUInt32LE(at) : bytes.readUInt32BE(at)));
-  }
-  return characters.join('');
-}
-
 function decodeStrictly(bytes: Buffer, encoding: string, name: string): string {
+  const decode = decoderFor(encoding);
+  if (!decode) throw new UsageError(noSuchEncoding(encoding));
   try {
-    if (encoding.startsWith('utf-32')) return decodeUtf32(bytes, encoding === 'utf-32le');
-    // Some versions of Node read windows-1252 as Latin-1, unless it is streamed.
-    const decoder = new TextDecoder(encoding, { fatal: true });
-    return decoder.decode(bytes, { stream: true }) + decoder.decode();
-  } catch (error) {
-    const unknown = (error as NodeJS.ErrnoException).code === 'ERR_ENCODING_NOT_SUPPORTED';
+    return decode(bytes) + decode();
+  } catch {
     throw new UsageError(
-      unknown ? `There is no encoding ${encoding}.` : `${name} is not valid ${encoding.toUpperCase()}.`,
+      `${name} is not valid ${encoding.toUpperCase()}. Save it as UTF-8, or name its encoding with --encoding.`,
     );
   }
 }
@@ -62,9 +40,8 @@ const withPlainLineEnds = (text: string): string =>
 
 /** Reads a script as people save one. A byte-order mark outranks `encoding`; a code page is never guessed. */
 export function decodeScript(bytes: Buffer, name: string, encoding?: string): string {
-  const known = markedEncoding(bytes) ?? encoding?.toLowerCase() ?? wideEncoding(bytes);
+  const known = knownEncoding(bytes, encoding);
   if (known === undefined && !isUtf8(bytes)) throw notUtf8(bytes, name);
   const text = known === undefined ? bytes.toString() : decodeStrictly(bytes, known, name);
-  // Windows' `copy` ends a file with Ctrl-Z.
-  return withPlainLineEnds((text.endsWith('\x1a') ? text.slice(0, -1) : text).replace(/^\ufeff+/, ''));
+  return withPlainLineEnds(withoutByteOrderMark(withoutEndMark(text)));
 }

@@ -33,6 +33,9 @@ describe('a script file', () => {
     assert.throws(() => decodeScript(bytes, 'a.sql', 'klingon'), /no encoding klingon/);
   });
 
+  it('is refused with half of a surrogate pair in UTF-32', () =>
+    assert.throws(() => decodeScript(utf32('a\udc00'), 'a.sql'), /not valid UTF-32LE/));
+
   it('is refused when it is cut off inside a character', () =>
     assert.throws(() => decodeScript(utf16(`\ufeff${clean}`).subarray(0, -1), 'a.sql'), /not valid UTF-16LE/));
 });

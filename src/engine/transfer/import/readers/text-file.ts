@@ -1,20 +1,17 @@
 import { isAscii } from 'node:buffer';
 import { createReadStream } from 'node:fs';
 import { open } from 'node:fs/promises';
-import { TextDecoder } from 'node:util';
+import {
+  decoderFor,
+  knownEncoding,
+  noSuchEncoding,
+  withoutByteOrderMark,
+  withoutEndMark,
+} from '../../../../language/text-encodings';
 import { CassiopeiaError } from '../../../../protocol/failure';
 import { type Findings, MAX_ROW_CHARACTERS, pastLimit } from '../records';
 
 const CHUNK_BYTES = 128 * 1024;
-
-/** The longer marks come first, since UTF-32's starts with UTF-16's. */
-const BYTE_ORDER_MARKS = {
-  'utf-32le': 'fffe0000',
-  'utf-32be': '0000feff',
-  'utf-8': 'efbbbf',
-  'utf-16le': 'fffe',
-  'utf-16be': 'feff',
-};
 
 const CODE_PAGES = {
   'windows-1252': 'Western European',
@@ -50,25 +47,17 @@ export const lineBreaksIn = (text: string, lineBreak = '\n'): number => {
 
 class Undecodable extends CassiopeiaError {}
 
-/** Without bytes, it gives what is left. */
-function decoderFor(encoding: string): (bytes?: Buffer) => string {
-  if (encoding.startsWith('utf-32')) {
-    return (bytes = Buffer.alloc(0)) =>
-      Array.from({ length: Math.ceil(bytes.length / 4) }, (_, index) =>
-        String.fromCodePoint(encoding === 'utf-32be' ? bytes.readUInt32BE(4 * index) : bytes.readUInt32LE(4 * index)),
-      ).join('');
-  }
-  try {
-    const decoder = new TextDecoder(encoding, { fatal: true, ignoreBOM: true });
-    let isBetweenCharacters = decoder.encoding === 'utf-8';
-    return (bytes) => {
-      if (bytes && isBetweenCharacters && isAscii(bytes)) return bytes.toString('latin1');
-      isBetweenCharacters = decoder.encoding === 'utf-8' && (bytes?.at(-1) ?? 0) < 0x80;
-      return decoder.decode(bytes, { stream: bytes !== undefined });
-    };
-  } catch {
-    throw new CassiopeiaError('unsupported', `There is no encoding ${encoding}.`);
-  }
+/** In UTF-8, a piece of plain ASCII skips the decoder, which is slower. */
+function quickDecoderFor(encoding: string): (bytes?: Buffer) => string {
+  const decode = decoderFor(encoding);
+  if (!decode) throw new CassiopeiaError('unsupported', noSuchEncoding(encoding));
+  if (!/^utf-?8$/.test(encoding)) return decode;
+  let isBetweenCharacters = true;
+  return (bytes) => {
+    if (bytes && isBetweenCharacters && isAscii(bytes)) return bytes.toString('latin1');
+    isBetweenCharacters = (bytes?.at(-1) ?? 0) < 0x80;
+    return decode(bytes);
+  };
 }
 
 export class TextFile {
@@ -80,7 +69,7 @@ export class TextFile {
 
   /** The text, in pieces that may end anywhere. */
   async *pieces(): AsyncGenerator<string, void> {
-    const decode = decoderFor(this.encoding);
+    const decode = quickDecoderFor(this.encoding);
     const strictly = (bytes?: Buffer): string => {
       try {
         return decode(bytes);
@@ -92,11 +81,9 @@ export class TextFile {
     for await (const bytes of createReadStream(this.path, { highWaterMark: CHUNK_BYTES })) {
       this.signal.throwIfAborted();
       if (held) yield held;
-      held = held === undefined ? strictly(bytes as Buffer).replace(/^\ufeff+/, '') : strictly(bytes as Buffer);
+      held = held === undefined ? withoutByteOrderMark(strictly(bytes as Buffer)) : strictly(bytes as Buffer);
     }
-    const last = (held ?? '') + strictly();
-    // Windows' `copy` ends a file with Ctrl-Z.
-    yield last.endsWith('\x1a') ? last.slice(0, -1) : last;
+    yield withoutEndMark((held ?? '') + strictly());
   }
 
   /** The text, in pieces that each end with a line break. */
@@ -160,12 +147,7 @@ export async function openTextFile(
   findings: Findings,
   signal: AbortSignal,
 ): Promise<TextFile> {
-  const start = await firstBytes(path, 4);
-  const marked = Object.entries(BYTE_ORDER_MARKS).find(([, mark]) => start.toString('hex').startsWith(mark))?.[0];
-  // A file starts with ASCII characters, whose zero bytes show a wide encoding that has no mark.
-  const zeros = [...start].map((byte) => (byte === 0 ? '0' : 'x')).join('');
-  const wide = { x000: 'utf-32le', '000x': 'utf-32be', x0x0: 'utf-16le', '0x0x': 'utf-16be' }[zeros];
-  const known = marked ?? given?.toLowerCase() ?? wide;
+  const known = knownEncoding(await firstBytes(path, 4), given);
   const encoding = known ?? ((await isReadable(new TextFile(path, 'utf-8', signal))) ? 'utf-8' : 'windows-1252');
   const file = new TextFile(path, encoding, signal);
   if (known === undefined && encoding !== 'utf-8') await judgeWestern(file, findings);
