@@ -47,10 +47,17 @@ export function headerScore(record: FileRecord, table: Table): number {
   return hasKey || named.size * 2 > texts.length ? named.size : 0;
 }
 
+/** Whether the record's names could be chance: any value may spell one column's, as `ID` does for Indonesia. */
+function namesByChance(record: FileRecord, table: Table): boolean {
+  // A lone name is all that a file of one column can have, unless it is a row that was parted at the wrong delimiter.
+  const isLone = record.cells.length === 1 && !/[,;|\t]/.test(textOf(record.cells[0]) ?? '');
+  return headerScore(record, table) < (isLone ? 1 : 2);
+}
+
 /** The record that names most of the table's columns, or else the first that is too wide to be a title. */
 export function findHeader(records: readonly FileRecord[], table: Table | undefined): FileRecord | undefined {
   const sound = records.filter(({ fault }) => !fault);
-  const scores = sound.map((record) => (table ? headerScore(record, table) : 0));
+  const scores = sound.map((record) => (table && !namesByChance(record, table) ? headerScore(record, table) : 0));
   const best = Math.max(0, ...scores);
   if (best > 0) return sound[scores.indexOf(best)];
   const widths = sound.map(({ cells }) => cells.length).sort((a, b) => a - b);
@@ -77,32 +84,59 @@ function readsAsData({ cells }: FileRecord, columns: readonly (Column | undefine
   return verdicts.length === 0 ? undefined : verdicts.includes(true);
 }
 
-function hasHeader(candidate: FileRecord, first: FileRecord, { table, options, findings }: Opening): boolean {
+/** A record above the header that is more than a title, since it would do as one of the rows. */
+function rowAbove(header: FileRecord, sample: readonly FileRecord[], table: Table): FileRecord | undefined {
+  const columns = header.cells.map((cell) => columnFor(textOf(cell) ?? '', table));
+  const width = filledCells(header).length;
+  return sample
+    .slice(0, sample.indexOf(header))
+    .find((record) => !record.fault && filledCells(record).length >= width && readsAsData(record, columns) !== false);
+}
+
+function hasHeader(candidate: FileRecord, sample: readonly FileRecord[], opening: Opening): boolean {
+  const { table, options, findings } = opening;
   if (options.header) return options.header === 'yes';
-  if (!table) return !first.cells.some((cell) => /^-?\d+(\.\d+)?$/.test(textOf(cell) ?? '')) || candidate !== first;
-  const columns = options.columns?.map((name) => columnFor(name, table)) ?? table.columns;
-  const isData = first.cells.length === columns.length ? readsAsData(first, columns) : false;
-  if (headerScore(candidate, table) > 0) return candidate === first || isData !== true;
-  if (isData !== undefined) return !isData;
-  findings.ambiguities.push({
-    message: `Line ${first.line} does not name the table's columns, and could be either a header or a row.`,
-    option: 'header',
-    choices: [
-      { value: 'no', label: "It is a row, with the columns in the table's order" },
+  const first = sample.find(({ fault }) => !fault) ?? candidate;
+  const ask = (message: string): false => {
+    const order = table && !options.columns ? ", with the columns in the table's order" : '';
+    const choices = [
+      { value: 'no', label: `It is a row${order}` },
       { value: 'yes', label: 'It is a header' },
-    ],
-  });
-  return false;
+    ];
+    findings.ambiguities.push({ message, option: 'header', choices });
+    return false;
+  };
+  const belowRow = ({ line }: FileRecord): false =>
+    ask(`Line ${candidate.line} could be either a header, with a title in line ${line}, or a row like that one.`);
+
+  if (!table) {
+    const hasNumber = candidate.cells.some((cell) => /^-?\d+(\.\d+)?$/.test(textOf(cell) ?? ''));
+    return !hasNumber || (candidate !== first && belowRow(first));
+  }
+  const columns = options.columns?.map((name) => columnFor(name, table)) ?? table.columns;
+  const readsAsRow = (record: FileRecord): boolean | undefined =>
+    record.cells.length === columns.length && readsAsData(record, columns);
+  if (candidate !== first && readsAsRow(first)) return false;
+  if (!namesByChance(candidate, table)) {
+    const row = rowAbove(candidate, sample, table);
+    return !row || belowRow(row);
+  }
+  const isRow = readsAsRow(candidate);
+  if (isRow === false) return true;
+  if (candidate !== first) return belowRow(first);
+  return !isRow && ask(`Line ${first.line} does not name the table's columns, and could be either a header or a row.`);
 }
 
 /** Parts a sheet or delimited file into a title, a header and rows. */
 export async function laidOut(all: () => AsyncIterable<readonly FileRecord[]>, opening: Opening): Promise<RecordFile> {
   const { table, options, findings } = opening;
   const sample = await firstRecords(all());
-  const first = sample.find(({ fault }) => !fault);
-  const candidate = findHeader(sample, table);
-  if (!first || !candidate) return { headings: [], records: all };
-  if (!hasHeader(candidate, first, opening)) {
+  const named = findHeader(sample, table);
+  // With names from the user, a record among the rows that spells the table's is just a row.
+  const candidate =
+    named && table && options.columns && rowAbove(named, sample, table) ? findHeader(sample, undefined) : named;
+  if (!candidate) return { headings: [], records: all };
+  if (!hasHeader(candidate, sample, opening)) {
     const width =
       options.columns?.length ?? table?.columns.length ?? Math.max(...sample.map(({ cells }) => cells.length));
     findings.form.push({ label: 'Header', value: 'none' });
