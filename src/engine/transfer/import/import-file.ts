@@ -1,23 +1,17 @@
 import { CassiopeiaError } from '../../../protocol/failure';
-import type { Ambiguity, ImportOutcome, ImportRequest } from '../../../protocol/transfer-requests';
+import type { ImportOutcome, ImportRequest } from '../../../protocol/transfer-requests';
 import { qualifiedName } from '../../sources/table';
 import { counted, type Run } from '../../statements/run';
 import { changing, checkWritable } from '../../statements/writes';
 import type { Checkpoint } from '../checkpoints';
 import { stoppedAfter, writeInSegments } from '../segments';
 import { createTable } from '../tables';
+import { withItsOption } from './ambiguity-text';
 import { type ImportPlan, withImportPlan } from './import-plan';
-import { shownHeading } from './mapping';
 import { textOf } from './records';
 import { RejectsFile } from './rejects-file';
 import { type ReadRow, rowReader } from './row-reader';
 import { RowWriter } from './row-writer';
-
-function withItsOption({ message, option, choices }: Ambiguity): string {
-  const flag = `--${option.replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`)}`;
-  const shown = choices.slice(0, option === 'encoding' ? 3 : undefined).map(({ value }) => `${flag} ${value}`);
-  return `${message} Give ${shown.join(' or ')}${shown.length < choices.length ? ', or another' : ''}.`;
-}
 
 function checkClear({ findings: { obstacles, ambiguities } }: ImportPlan): void {
   const causes = [...ambiguities.map(withItsOption), ...obstacles];
@@ -79,16 +73,14 @@ export async function importFile(request: ImportRequest, run: Run): Promise<Impo
   checkWritable(run);
   return withImportPlan(request, run, async (plan) => {
     checkClear(plan);
-    const { table, file, findings } = plan;
+    const { table, findings } = plan;
     const start = await plan.checkpoints.begin(request.resume);
-    const nameAt = (index: number): string | undefined =>
-      plan.columns.find((each) => each.index === index)?.column.name;
-    const headings = file.headings.map((heading, index) => nameAt(index) ?? shownHeading(heading, index));
-    const rejects = await RejectsFile.open(request.file, request.rejectsFile, headings, start.rejectsBytes);
+    const rejects = await RejectsFile.open(request, plan, start.rejectsBytes, (message) => context.warn(message));
     if (plan.createTable) await createTable([plan.createTable], request.into, run);
     const [end, firstRejected] = await changing(table, run, () => load(plan, start, rejects, run));
 
     const { rowsWritten, rowsRejected, unguardedCells } = end;
+    if (await rejects.removeStale()) context.warn(`No row was rejected, so the earlier ${rejects.path} was removed.`);
     if (unguardedCells > 0) {
       context.warn(
         `${counted(unguardedCells, 'cell')} lost the apostrophe that guards against spreadsheet formulas. --exact keeps it.`,

@@ -92,7 +92,7 @@ async function plan(
   const profiled = mapped.flatMap((column, index) =>
     column ? [{ index, column, profile: profiles[index] ?? new ColumnProfile() }] : [],
   );
-  const forms = columnForms(profiled, options, file.delimiter, findings);
+  const forms = columnForms(profiled, options, file, findings);
   const columns = profiled.map((each, index) => ({ ...each, form: forms[index] ?? {} }));
 
   const reading = columns.map(({ index, column, form }) => [index, column.name, column.type.kind, form]);

@@ -3,7 +3,7 @@ import { type Column, qualifiedName, type Table } from '../../sources/table';
 import { abbreviated } from '../../types/value-errors';
 import { isKey } from '../tables';
 import { columnFor } from './header';
-import type { Findings, RecordFile } from './records';
+import { type Findings, isRejectsFile, type RecordFile, REJECTS_HEADINGS } from './records';
 
 export const shownHeading = (heading: string | undefined, index: number): string => heading || `Column ${index + 1}`;
 
@@ -33,6 +33,7 @@ export function mapColumns(
     if (column && first < index)
       obstacles.push(`Both ${wanted[first]} and ${name} would go into ${column.name}. Choose with --columns.`);
     if (column || (name === '' && (names || !used[index]))) return;
+    if (isRejectsFile(file) && REJECTS_HEADINGS.includes(name)) return;
     const unknown = `${tableName} has no column for ${abbreviated(shownHeading(name, index))}`;
     if (names) obstacles.push(`${unknown}.${didYouMean(name, spare)}`);
     else warnings.push(`${unknown}, which is left out.${didYouMean(name, spare)}`);

@@ -48,6 +48,12 @@ export interface Findings {
   readonly warnings: string[];
 }
 
+/** The columns that a rejects file has before those of its source. */
+export const REJECTS_HEADINGS = ['rejected_line', 'rejected_reason'];
+
+export const isRejectsFile = ({ headings }: RecordFile): boolean =>
+  REJECTS_HEADINGS.every((heading, index) => headings[index] === heading);
+
 /** A file of any format, which can be read more than once. */
 export interface RecordFile {
   /** A JSON file's grow as it is read for the first time. */

@@ -1,10 +1,10 @@
+import { isGuarded } from '../../../language/formula-guard';
 import { CassiopeiaError } from '../../../protocol/failure';
 import { counted } from '../../statements/run';
 import type { Value } from '../../types/value';
-import { isGuarded } from '../csv-fields';
 import { keyCheck } from '../tables';
 import type { ImportPlan } from './import-plan';
-import type { FileRecord } from './records';
+import { type FileRecord, isRejectsFile } from './records';
 import { cellReader, isText } from './values/cell-reader';
 
 /** A record as a row of the plan's columns, or with the reason why it is none. */
@@ -14,6 +14,8 @@ export interface ReadRow {
   readonly values: readonly (Value | undefined)[];
   readonly unguardedCells: number;
   fault?: string;
+  /** Its cells do not stand under their headings. */
+  readonly isMisshapen?: boolean;
 }
 
 function widthFault({ cells }: FileRecord, { file, narrowest }: ImportPlan, fewest: number): string | undefined {
@@ -23,7 +25,7 @@ function widthFault({ cells }: FileRecord, { file, narrowest }: ImportPlan, fewe
   const fits =
     cells.length < headings.length
       ? delimiter === undefined || cells.length >= fewest
-      : cells.length === narrowest && cells.slice(headings.length).every((cell) => !cell);
+      : cells.length === narrowest && !isRejectsFile(file) && cells.slice(headings.length).every((cell) => !cell);
   return fits ? undefined : `It has ${counted(cells.length, 'field')}, where ${headings.length} are expected.`;
 }
 
@@ -42,7 +44,7 @@ export function rowReader(plan: ImportPlan): (record: FileRecord) => ReadRow {
     const values: (Value | undefined)[] = [];
     let unguardedCells = 0;
     const fault = record.fault ?? widthFault(record, plan, fewest);
-    if (fault) return { record, values, unguardedCells, fault };
+    if (fault) return { record, values, unguardedCells, fault, isMisshapen: true };
     try {
       for (const { index, read, mayBeGuarded } of readers) {
         let cell = record.cells[index];

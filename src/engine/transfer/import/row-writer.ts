@@ -9,12 +9,28 @@ import type { ReadRow } from './row-reader';
 
 const ROWS_AT_ONCE = 500;
 
+/** What servers say of one row, or a batch of a few. Looser words would also match a full disk, or a table's name. */
+const TOO_LARGE = new RegExp(
+  [
+    'Rejected an oversized mutation',
+    'Mutation of .* is too large',
+    'Batch too large',
+    'Request (is too big|size is too large)',
+    'RequestEntityTooLarge',
+    'Key length of \\d+ is longer than',
+    'Value of column .* has size',
+    'Detected collection .* exceeds',
+    'Cannot index value of size',
+    'too large and cannot be indexed',
+  ].join('|'),
+);
+
 /** Whether a row is to blame, and not the table or the server. */
 const isRowsFault = (error: unknown): error is CassiopeiaError =>
   error instanceof CassiopeiaError &&
   (error.code === 'value' ||
     error.code === 'limit' ||
-    (['refused', 'server'].includes(error.code) && /too (large|big)|exceeds|longer than|size/i.test(error.message)));
+    (['refused', 'server'].includes(error.code) && TOO_LARGE.test(error.message)));
 
 /** Upserts rows in their order. */
 export class RowWriter {

@@ -1,6 +1,6 @@
 import { CassiopeiaError } from '../../../../protocol/failure';
 import { findHeader, firstRecords, headerScore, laidOut } from '../header';
-import type { FileRecord, RecordFile } from '../records';
+import { type FileRecord, isRejectsFile, type RecordFile } from '../records';
 import { type CsvDialect, csvRecords } from './csv-records';
 import type { Opening } from './opening';
 import { openTextFile, type TextFile } from './text-file';
@@ -79,7 +79,10 @@ export async function openCsv(opening: Opening, usualDelimiter: string): Promise
       yield declared && batch[0]?.line === 1 ? batch.slice(1) : batch;
   }
   const file = await laidOut(records, opening);
-  if (escape === 'quote' && backslashes?.asCqlsh && !backslashes.beforeQuote) {
+  if (isRejectsFile(file)) {
+    if (escape !== 'quote')
+      findings.obstacles.push('A rejects file has no escapes, and only --escape quote keeps its backslashes.');
+  } else if (escape === 'quote' && backslashes?.asCqlsh && !backslashes.beforeQuote) {
     if (file.headless) escape = 'cqlsh';
     // cqlsh ends its lines with CR LF, and an export of ours never does.
     else if (firstBreak === '\r\n') {

@@ -1,6 +1,6 @@
 import type { ImportOptions } from '../../../../protocol/transfer-requests';
 import type { Column } from '../../../sources/table';
-import type { Findings } from '../records';
+import { type Findings, isRejectsFile, type RecordFile } from '../records';
 import type { Ballot } from './ballot';
 import { type ColumnForm, isNumber, isWhole } from './cell-reader';
 import type { ColumnProfile } from './column-profile';
@@ -29,9 +29,12 @@ function agreed<Choice extends string>(ballots: readonly Ballot<Choice>[]): Choi
   return settled.size === 1 ? [...settled][0] : undefined;
 }
 
-/** What `1.234` or `1,234` means when nothing in the file tells. Semicolons part files whose commas are decimal. */
-function customaryMark(text: string, column: Column, delimiter: string | undefined): DecimalMark | undefined {
-  if (delimiter === ';') return undefined;
+/**
+ * What `1.234` or `1,234` means when nothing in the file tells. Semicolons part files whose commas are decimal, and the
+ * rows that told may have stayed behind in a rejects file's source.
+ */
+function customaryMark(text: string, column: Column, file: RecordFile): DecimalMark | undefined {
+  if (file.delimiter === ';' || isRejectsFile(file)) return undefined;
   return text.includes(isWhole(column.type) ? ',' : '.') ? 'point' : undefined;
 }
 
@@ -39,7 +42,7 @@ function customaryMark(text: string, column: Column, delimiter: string | undefin
 export function columnForms(
   columns: readonly ProfiledColumn[],
   options: ImportOptions,
-  delimiter: string | undefined,
+  file: RecordFile,
   findings: Findings,
 ): ColumnForm[] {
   const timeZone = options.timeZone === undefined ? undefined : timeZoneNamed(options.timeZone);
@@ -69,7 +72,7 @@ export function columnForms(
     const { column, profile } = profiled;
     if (isNumber(column.type)) {
       const fallback = (text: string): DecimalMark | undefined =>
-        profile.decimalMark.isContradicted ? undefined : (usualMark ?? customaryMark(text, column, delimiter));
+        profile.decimalMark.isContradicted ? undefined : (usualMark ?? customaryMark(text, column, file));
       return { decimalMark: options.decimalMark ?? decide(column, 'decimalMark', profile.decimalMark, fallback) };
     }
     if (!isDated(profiled)) return {};

@@ -1,3 +1,4 @@
+import { unguarded } from '../../../../language/formula-guard';
 import type { ImportOptions } from '../../../../protocol/transfer-requests';
 
 export type DecimalMark = NonNullable<ImportOptions['decimalMark']>;
@@ -9,9 +10,9 @@ const pattern = (mark: string, separator: string): RegExp =>
   );
 const PATTERNS = { point: pattern('\\.', ','), comma: pattern(',', '.') };
 
-/** Without the spaces around it, and with the full-width digits and signs of East Asian keyboards made plain. */
+/** Without a guard or the spaces around it, and with the full-width digits and signs of East Asian keyboards made plain. */
 export const plainScalar = (text: string): string =>
-  (/[！-～]/.test(text) ? text.replace(/[！-～]+/g, (wide) => wide.normalize('NFKC')) : text).trim();
+  unguarded(/[！-～]/.test(text) ? text.replace(/[！-～]+/g, (wide) => wide.normalize('NFKC')) : text).trim();
 
 /** A number as people write it, in the plain form that CQL reads: `(1.234,50 €)` is -1234.50. */
 export function plainNumber(text: string, mark: DecimalMark): string | undefined {
