@@ -84,7 +84,6 @@ async function send(copy: Copy, table: Table, targets: readonly Column[]): Promi
   const { signal, meter } = run.context;
   const { source } = target.session;
   const context = target.context.part(meter);
-  times?.start(targets, source, context);
   const checkpoints = await checkpointsOf(copy, table, targets);
   let { rowsWritten } = await checkpoints.begin(request.resume);
   const convert = rowConverter(columns, targets);
@@ -122,13 +121,12 @@ export async function copyRows(request: CopyRequest, services: OriginServices, t
   else if (!request.create)
     throw new CassiopeiaError('analysis', `Table ${qualifiedName(found)} does not exist. --create makes it.`);
   const times = await keptTimesOf(request, run);
-  const origin = times ? ({ kind: 'query', text: times.query, dialect: 'sql' } as const) : request.from;
 
-  return withWholeResult(origin, services, async (result, selected) => {
-    const columns = times ? selected.filter(({ stored }) => stored) : selected;
-    const copy: Copy = { request, run, target, store: await run.store(), rows: result.table, columns, times };
+  const copyAll = async (rows: LocalTable, columns: readonly OriginColumn[]): Promise<CopyOutcome> => {
+    const copy: Copy = { request, run, target, store: await run.store(), rows, columns, times };
     const planned = 'columns' in found ? found : tableFor(found, columns, request);
     checkTable(planned, target);
+    times?.check(matchColumns(columns, planned), target.session.source, target.context);
     await checkRows(copy, matchColumns(columns, planned));
     const schemaChanged = planned !== found;
     const table = schemaChanged
@@ -143,5 +141,7 @@ export async function copyRows(request: CopyRequest, services: OriginServices, t
       rowsWritten,
       schemaChanged,
     };
-  });
+  };
+  if (times) return times.withRows(run, copyAll);
+  return withWholeResult(request.from, services, ({ table }, columns) => copyAll(table, columns));
 }
