@@ -4,6 +4,7 @@ import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import type { Connection } from '../../protocol/connection';
 import { CassiopeiaError } from '../../protocol/failure';
+import { despiteScanners } from './files';
 
 const VERSION = 1;
 
@@ -85,17 +86,20 @@ export class CheckpointFile {
   }
 
   async save(checkpoint: Checkpoint): Promise<void> {
-    if (this.path === undefined) return;
+    const { path } = this;
+    if (path === undefined) return;
     try {
-      await mkdir(dirname(this.path), { recursive: true });
-      await writeFile(`${this.path}.new`, `${JSON.stringify({ version: VERSION, ...this.basis, ...checkpoint })}\n`);
-      await rename(`${this.path}.new`, this.path);
+      await mkdir(dirname(path), { recursive: true });
+      await writeFile(`${path}.new`, `${JSON.stringify({ version: VERSION, ...this.basis, ...checkpoint })}\n`);
+      await despiteScanners(() => rename(`${path}.new`, path));
     } catch {
-      this.warn(`No checkpoint could be kept in ${dirname(this.path)}. CASSIOPEIA_STATE_DIR names another folder.`);
+      this.warn(`No checkpoint could be kept in ${dirname(path)}. CASSIOPEIA_STATE_DIR names another folder.`);
     }
   }
 
   async remove(): Promise<void> {
-    if (this.path !== undefined) await rm(this.path, { force: true }).catch(() => undefined);
+    if (this.path === undefined) return;
+    for (const path of [this.path, `${this.path}.new`])
+      await despiteScanners(() => rm(path, { force: true })).catch(() => undefined);
   }
 }

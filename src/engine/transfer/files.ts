@@ -1,4 +1,5 @@
 import { extname } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
 import { CassiopeiaError } from '../../protocol/failure';
 import { FILE_EXTENSIONS, type FileFormat } from '../../protocol/transfer-requests';
 
@@ -28,6 +29,21 @@ const CAUSES: Readonly<Record<string, string>> = {
   ENOSPC: 'the disk is full',
   EROFS: 'the disk is read-only',
 };
+
+const WAITS_MS = [10, 30, 100, 300, 600];
+
+/** On Windows, virus scanners and indexers hold a new file for a moment, during which it cannot be renamed. */
+export async function despiteScanners<T>(work: () => Promise<T>): Promise<T> {
+  for (const waitMs of WAITS_MS) {
+    try {
+      return await work();
+    } catch (error) {
+      if (!['EPERM', 'EBUSY'].includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
+      await delay(waitMs);
+    }
+  }
+  return work();
+}
 
 /** Does some work on a file, and words the system's errors for the user. */
 export async function onFile<T>(file: string, action: 'read' | 'written', work: () => Promise<T>): Promise<T> {

@@ -1,8 +1,4 @@
-import { randomBytes } from 'node:crypto';
-import { chmod, open, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
-import { basename, dirname, join, parse } from 'node:path';
-import { CassiopeiaError } from '../../../protocol/failure';
-import { removeScratchFolder } from '../../../protocol/scratch-folders';
+import { basename, parse } from 'node:path';
 import type { ExportOutcome, ExportRequest, FileFormat } from '../../../protocol/transfer-requests';
 import { counted } from '../../statements/run';
 import type { Row } from '../../types/value';
@@ -11,33 +7,8 @@ import { xlsxWriter } from '../format-libraries';
 import { type OriginServices, soleTable, withRowStream } from '../origins';
 import { writeParquet } from '../parquet/write-parquet';
 import type { ExportJob } from './file-writer';
+import { replacing } from './replacing';
 import { writeDelimited, writeInserts, writeJson } from './text-files';
-
-// A second Ctrl-C ends the process without waiting for the export to tidy up.
-const unfinishedFiles = new Set<string>();
-process.on('exit', () => unfinishedFiles.forEach(removeScratchFolder));
-
-/** Lends a hidden file beside the real one, whose place it takes only when the work is done. */
-async function replacing<T>(file: string, work: (path: string) => Promise<T>): Promise<T> {
-  const target = await realpath(file).catch(() => file);
-  const earlier = await stat(target).catch(() => undefined);
-  if (earlier && !earlier.isFile())
-    throw new CassiopeiaError('resources', `${file} cannot be written: it is a folder or a device.`);
-  const path = join(dirname(target), `.cassiopeia-${randomBytes(6).toString('hex')}.part`);
-  await writeFile(path, '', { flag: 'wx', mode: earlier && 0o600 });
-  unfinishedFiles.add(path);
-  try {
-    const outcome = await work(path);
-    const handle = await open(path, 'r+');
-    await handle.sync().finally(() => handle.close());
-    if (earlier) await chmod(path, earlier.mode);
-    await rename(path, target);
-    return outcome;
-  } finally {
-    await rm(path, { force: true });
-    unfinishedFiles.delete(path);
-  }
-}
 
 /** Gives the number of guarded cells, in a format that guards them. */
 async function write(job: ExportJob, format: FileFormat, request: ExportRequest): Promise<number | void> {
