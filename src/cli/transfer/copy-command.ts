@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { type Command, Option } from 'commander';
 import { chooseConnection } from '../../language/connection-choice';
@@ -21,7 +22,14 @@ interface CopyOptions
 /** The other server has a password of its own, so that it is never sent the first one's. */
 function targetSession({ toConnection, toCa, ca }: CopyOptions, session: SessionSpec): SessionSpec | undefined {
   const text = toConnection ?? process.env.CASSIOPEIA_TO_CONNECTION;
-  if (!text) return undefined;
+  // An empty variable in a script must not send the rows back to the server that they came from.
+  if (toConnection?.trim() === '')
+    throw new UsageError('--to-connection is empty. Leave it out to copy within one server.');
+  if (!text) {
+    if (toCa === undefined) return undefined;
+    throw new UsageError('--to-ca needs --to-connection, or CASSIOPEIA_TO_CONNECTION.');
+  }
+  if (toCa !== undefined && !existsSync(toCa)) throw new UsageError(`There is no file ${toCa}.`);
   const caFile = toCa ?? (/^cassandras:/i.test(text) ? ca : undefined);
   try {
     const environment = { CASSIOPEIA_PASSWORD: process.env.CASSIOPEIA_TO_PASSWORD };

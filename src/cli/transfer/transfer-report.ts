@@ -1,3 +1,4 @@
+import { withItsOption } from '../../engine/transfer/import/ambiguity-text';
 import { harmless, TextTable } from '../../language/text-table';
 import type { RequestOptions } from '../../protocol/engine-api';
 import type { ImportPreview, TransferOutcome } from '../../protocol/transfer-requests';
@@ -20,7 +21,8 @@ export function reportOutcome({ summary, warnings, stats }: TransferOutcome, inv
 }
 
 export function previewText(preview: ImportPreview): string {
-  const { format, form, columns, rows, rowCount, createTable, ambiguities, obstacles, warnings } = preview;
+  const { format, form, columns, untouchedColumns, rows, rowCount, createTable, ambiguities, obstacles, warnings } =
+    preview;
   const lines = (texts: readonly string[]): string => texts.map((text) => `${harmless(text)}\n`).join('');
   const table = new TextTable(columns.map(({ heading, column }) => ({ name: column ?? heading, numeric: false })));
   return (
@@ -30,14 +32,15 @@ export function previewText(preview: ImportPreview): string {
       ...columns.map(({ heading, column, cqlType, form }) =>
         column === undefined ? `${heading} is left out` : `${heading} → ${column} ${cqlType}${form ? `, ${form}` : ''}`,
       ),
-      ...(createTable === undefined ? [] : `${createTable};`.split('\n')),
+      ...(untouchedColumns.length > 0 ? [`Not in the file, and left as they are: ${untouchedColumns.join(', ')}`] : []),
+      ...(createTable === undefined ? [] : `The table does not exist. --create makes it:\n${createTable};`.split('\n')),
     ]) +
     table.add(rows.map(({ cells }) => cells)) +
     table.rule() +
     lines([
       `${counted(rowCount, 'row')} in the file.`,
       ...rows.flatMap(({ line, fault }) => (fault ? `Line ${line}: ${fault}` : [])),
-      ...ambiguities.map(({ message }) => message),
+      ...ambiguities.map(withItsOption),
       ...obstacles,
       ...warnings,
     ])
