@@ -1,6 +1,6 @@
 import { CassiopeiaError } from '../../protocol/failure';
 import type { TableName } from '../../protocol/transfer-requests';
-import { withName } from '../near-names';
+import { didYouMean, withName } from '../near-names';
 import { findKeyspace, findTable } from '../session/catalog';
 import { type Column, qualifiedName, type Table } from '../sources/table';
 import { faultIn } from '../statements/row-checks';
@@ -25,9 +25,22 @@ export async function findTarget(name: TableName, run: Run): Promise<Table | Pic
   const given = name.keyspace ?? session.keyspace;
   if (given === undefined) return existingTable(name, run);
   session.source.forgetSchema();
-  const keyspace = await findKeyspace(nameOf([given]), session.source, context);
+  const keyspace = await findKeyspace(nameOf([given]), session.source, context).catch((error: unknown) => {
+    if (!(error instanceof CassiopeiaError) || error.code !== 'analysis') throw error;
+    throw new CassiopeiaError(
+      'analysis',
+      `${error.message} An import or copy makes no keyspace: CREATE KEYSPACE does.`,
+    );
+  });
   const namesakes = withName(await session.source.tables(keyspace, context), name.table, (table) => table.name);
   return namesakes.length > 0 ? existingTable(name, run) : { keyspace, name: name.table };
+}
+
+export async function noSuchTarget(name: Pick<Table, 'keyspace' | 'name'>, run: Run): Promise<CassiopeiaError> {
+  const others = (await run.session.source.tables(name.keyspace, run.context)).map((table) => table.name);
+  const near = didYouMean(name.name, others);
+  const advice = near ? `${near} If not, --create makes it.` : ' --create makes it.';
+  return new CassiopeiaError('analysis', `Table ${qualifiedName(name)} does not exist.${advice}`);
 }
 
 /** Why rows cannot be upserted into the table again and again with the same outcome, if they cannot. */

@@ -11,6 +11,7 @@ const WORDS: readonly (readonly [flags: string, words: string])[] = [
   ['give --header no', 'say so in Change the Form'],
   ['give --encoding', 'name another in Change the Form'],
   ['with --encoding', 'in Change the Form'],
+  ['with --delimiter', 'in Change the Form'],
   ['ive --format', 'ive the format'],
   ['--columns', 'Change the Columns'],
   ['; --primary-key', '; Change the Primary Key'],

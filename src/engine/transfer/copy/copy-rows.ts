@@ -13,7 +13,7 @@ import { createTableStatement, createTypeStatements } from '../new-tables';
 import { type OriginColumn, type OriginServices, withWholeResult } from '../origins';
 import { roughSize, rowWindows } from '../row-windows';
 import { stoppedAfter, writeInSegments } from '../segments';
-import { createTable, existingTable, findTarget, isKey, keyCheck, obstacleToLoading } from '../tables';
+import { createTable, existingTable, findTarget, isKey, keyCheck, noSuchTarget, obstacleToLoading } from '../tables';
 import { matchColumns, rowConverter, tableFor } from './copy-target';
 import { KeptTimes } from './kept-times';
 
@@ -118,8 +118,7 @@ export async function copyRows(request: CopyRequest, services: OriginServices, t
   checkWritable(target);
   const found = await findTarget(request.into, target);
   if ('columns' in found) checkTable(found, target);
-  else if (!request.create)
-    throw new CassiopeiaError('analysis', `Table ${qualifiedName(found)} does not exist. --create makes it.`);
+  else if (!request.create) throw await noSuchTarget(found, target);
   const times = await keptTimesOf(request, run);
 
   const copyAll = async (rows: LocalTable, columns: readonly OriginColumn[]): Promise<CopyOutcome> => {

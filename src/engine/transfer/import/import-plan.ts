@@ -3,15 +3,15 @@ import { createReadStream } from 'node:fs';
 import { realpath } from 'node:fs/promises';
 import { CassiopeiaError } from '../../../protocol/failure';
 import type { FileFormat, ImportRequest } from '../../../protocol/transfer-requests';
-import { type Column, qualifiedName, type Table } from '../../sources/table';
+import type { Column, Table } from '../../sources/table';
 import type { Run } from '../../statements/run';
 import { CheckpointFile, checkpointPath, digestOf } from '../checkpoints';
 import { formatOf, onFile } from '../files';
 import { createTableStatement } from '../new-tables';
-import { findTarget, obstacleToLoading } from '../tables';
+import { findTarget, noSuchTarget, obstacleToLoading } from '../tables';
 import { mapColumns } from './mapping';
 import { openFile } from './readers/open-file';
-import type { Findings, RecordFile } from './records';
+import type { FileRecord, Findings, RecordFile } from './records';
 import { TableProposal } from './table-proposal';
 import type { ColumnForm } from './values/cell-reader';
 import { columnForms } from './values/column-forms';
@@ -47,10 +47,14 @@ async function survey(
 ): Promise<Pick<ImportPlan, 'rowCount' | 'narrowest'> & { profiles: ColumnProfile[] }> {
   const profiles: ColumnProfile[] = [];
   let [rowCount, narrowest] = [0, Infinity];
+  let firstBroken: FileRecord | undefined;
   for await (const records of file.records()) {
     while (profiles.length < file.headings.length) profiles.push(new ColumnProfile());
     for (const record of records) {
-      if (record.fault) continue;
+      if (record.fault) {
+        firstBroken ??= record;
+        continue;
+      }
       const { cells, line } = record;
       narrowest = Math.min(narrowest, cells.length);
       // The cells of a row of the wrong width may be under the wrong headings.
@@ -60,6 +64,10 @@ async function survey(
     }
     rowCount += records.length;
     context.meter.add('rowsRead', records.length);
+  }
+  if (firstBroken && narrowest === Infinity && file.headings.length === 0) {
+    const message = `No row of the file can be read. Line ${firstBroken.line}: ${firstBroken.fault} If its extension misleads, give --format.`;
+    throw new CassiopeiaError('value', message);
   }
   return { profiles, rowCount, narrowest };
 }
@@ -118,8 +126,7 @@ export async function withImportPlan<T>(
   const format = formatOf(path, options.format);
   const target = await findTarget(request.into, run);
   const table = 'columns' in target ? target : undefined;
-  if (!table && !request.create)
-    throw new CassiopeiaError('analysis', `Table ${qualifiedName(target)} does not exist. --create makes it.`);
+  if (!table && !request.create) throw await noSuchTarget(target, run);
   const findings: Findings = { form: [], ambiguities: [], obstacles: [], warnings: [] };
   return onFile(path, 'read', async () => {
     const file = await openFile(format, { path, options, table, findings, signal: run.context.signal });

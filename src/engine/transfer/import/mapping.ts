@@ -42,7 +42,12 @@ export function mapColumns(
   const missing = table.columns.filter((column) => isKey(column) && !columns.includes(column));
   if (missing.length > 0) {
     const has = wanted.length > 0 ? `Its columns are ${listed(wanted.map(shownHeading))}.` : 'It has no columns.';
-    const advice = columns.some(Boolean) ? '' : ' If it has no header, give --header no.';
+    const isUnparted =
+      file.delimiter !== undefined && headings.length === 1 && /[^\p{L}\p{N}_]/u.test(headings[0] ?? '');
+    const cause = isUnparted
+      ? ' If that is several, name what parts them with --delimiter.'
+      : ' If it has no header, give --header no.';
+    const advice = columns.some(Boolean) ? '' : cause;
     obstacles.push(
       `The file lacks ${listed(missing.map(({ name }) => name))}, of the primary key of ${tableName}. ${has} --columns gives them other names.${advice}`,
     );

@@ -44,6 +44,7 @@ describe('files', function () {
       'sep=|\nBook ID|BOOK_PUB_YEAR| book name |BookPrice\nb1|1887|Étude|1,234.50\nb2|1890|Sign, of Four|7.25',
     'semicolons and decimal commas':
       'book_id;book_pub_year;book_name;book_price\nb1;1.887;Étude;1.234,5\nb2;1.890;Sign, of Four;7,25\n',
+    'spaces after the commas, but not before a quote': CLEAN.replace(/,(?![ "])/g, ', '),
     'spaces after the commas': CLEAN.replace(/,(?! )/g, ', '),
   })) {
     it(`reads ${name} as the clean file`, async () => {
@@ -91,6 +92,20 @@ describe('files', function () {
     const { obstacles, warnings } = await preview('book_id,book_name,book_prize\nb1,a,1\n');
     assert.match(obstacles.join(), /lacks book_pub_year/);
     assert.match(warnings.join(), /no column for book_prize.*Did you mean book_price/);
+  });
+
+  it('names the line of a stray byte in UTF-8, rather than a code page', async () => {
+    const { ambiguities } = await preview(
+      Buffer.concat([Buffer.from('id,x\n1,Größe\n2,'), Buffer.of(0xeb)]),
+      {},
+      'fresh',
+    );
+    assert.match(ambiguities[0].message, /looks like UTF-8, but line 3 has a byte that is not/);
+  });
+
+  it('says what to do about another delimiter or format', async () => {
+    assert.match((await preview(CLEAN.replaceAll(',', '~'))).obstacles.join(), /with --delimiter/);
+    await assert.rejects(preview(CLEAN, {}, 'books', 'in.json'), /Line 1: It is not a JSON object.*--format/);
   });
 
   it('refuses what is past a limit, or cut short', async () => {

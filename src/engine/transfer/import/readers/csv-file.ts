@@ -1,6 +1,6 @@
 import { CassiopeiaError } from '../../../../protocol/failure';
 import { findHeader, firstRecords, headerScore, laidOut } from '../header';
-import { type FileRecord, isRejectsFile, type RecordFile } from '../records';
+import { type FileRecord, isRejectsFile, type RecordFile, textOf } from '../records';
 import { type CsvDialect, csvRecords } from './csv-records';
 import type { Opening } from './opening';
 import { openTextFile, type TextFile } from './text-file';
@@ -13,9 +13,11 @@ function givenDelimiter(text: string): string {
   throw new CassiopeiaError('setting', `The delimiter is one character other than a quote, or tab, not ${text}.`);
 }
 
+type Parting = Pick<CsvDialect, 'delimiter' | 'dropsSpace'>;
+
 /** The one that finds most of the table's columns, and then the one that gives most rows the same width. */
-async function likeliestDelimiter(head: string, dialect: CsvDialect, { table }: Opening): Promise<string> {
-  let best = { delimiter: dialect.delimiter, score: -1 };
+async function likeliestDelimiter(head: string, dialect: CsvDialect, { table }: Opening): Promise<Parting> {
+  let best: Parting & { score: number } = { delimiter: dialect.delimiter, score: -1 };
   for (const delimiter of new Set([dialect.delimiter, ...Object.keys(DELIMITERS)])) {
     const records = await firstRecords(csvRecords([head], { ...dialect, delimiter }));
     const header = findHeader(records, table);
@@ -23,15 +25,18 @@ async function likeliestDelimiter(head: string, dialect: CsvDialect, { table }: 
     const named = header && table ? headerScore(header, table) : 0;
     const regular = width > 1 || named > 0 ? records.filter(({ cells }) => cells.length === width).length : 0;
     const score = named * 1e6 + regular * 1e3 + (width === table?.columns.length ? 500 : Math.min(width, 499));
-    // People who type a file put a space after each delimiter, also before a quote.
+    // People who type a file put a space after each delimiter: either also before a quote, or just not there.
     const line = head.split(dialect.lineBreak)[(header?.line ?? 1) - 1] ?? '';
     const spaced = `${delimiter} `;
     const isSpaced = width > 1 && line.split(spaced).length === width && line.split(delimiter).length === width;
     const parted = isSpaced ? await firstRecords(csvRecords([head], { ...dialect, delimiter: spaced })) : [];
-    const staysRegular = isSpaced && parted.filter(({ cells }) => cells.length === width).length >= regular;
-    if (score > best.score) best = { delimiter: staysRegular ? spaced : delimiter, score };
+    const missesQuote = parted.some(({ cells }) => cells.some((cell) => textOf(cell)?.includes(`${delimiter}"`)));
+    const staysRegular =
+      isSpaced && !missesQuote && parted.filter(({ cells }) => cells.length === width).length >= regular;
+    if (score > best.score)
+      best = { delimiter: staysRegular ? spaced : delimiter, dropsSpace: isSpaced && !staysRegular, score };
   }
-  return best.delimiter;
+  return best;
 }
 
 /** Whether the file has a backslash before a quote, and whether it has backslashes that are all as cqlsh writes them. */
@@ -61,10 +66,9 @@ export async function openCsv(opening: Opening, usualDelimiter: string): Promise
   const lineBreak = firstBreak === '\r' ? '\r' : '\n';
   const declared = /^"?sep=([^"\r\n])"?[,;\t]*[\r\n]/i.exec(head)?.[1];
   const dialect = { delimiter: usualDelimiter, lineBreak, escape: 'quote', nullText: options.nullText } as const;
-  const delimiter =
-    options.delimiter === undefined
-      ? (declared ?? (await likeliestDelimiter(head + lineBreak, dialect, opening)))
-      : givenDelimiter(options.delimiter);
+  const known = options.delimiter === undefined ? declared : givenDelimiter(options.delimiter);
+  const { delimiter, dropsSpace }: Parting =
+    known === undefined ? await likeliestDelimiter(head + lineBreak, dialect, opening) : { delimiter: known };
 
   let escape = options.escape ?? 'quote';
   const backslashes = options.escape ? undefined : await backslashesIn(text, lineBreak);
@@ -75,7 +79,7 @@ export async function openCsv(opening: Opening, usualDelimiter: string): Promise
   }
 
   async function* records(): AsyncGenerator<FileRecord[], void> {
-    for await (const batch of csvRecords(text.wholeLines(lineBreak), { ...dialect, delimiter, escape }))
+    for await (const batch of csvRecords(text.wholeLines(lineBreak), { ...dialect, delimiter, dropsSpace, escape }))
       yield declared && batch[0]?.line === 1 ? batch.slice(1) : batch;
   }
   const file = await laidOut(records, opening);

@@ -8,6 +8,8 @@ export interface CsvDialect {
   readonly lineBreak: '\n' | '\r';
   readonly escape: NonNullable<ImportOptions['escape']>;
   readonly nullText?: string;
+  /** Whether a space after a delimiter is no part of the field. */
+  readonly dropsSpace?: boolean;
 }
 
 // Decoded text has no half of a surrogate pair, so two of them can hide escaped characters from the parser.
@@ -27,6 +29,8 @@ function unescaped(field: string, isQuoted: boolean, escape: CsvDialect['escape'
   );
 }
 
+const SPACE_BEFORE_QUOTE = 'A space stands before a quote, unlike in other rows.';
+
 /** A record with the evidence that tells one way of escaping from another. */
 export interface CsvRecord extends FileRecord {
   readonly hasBareEscapedQuote?: boolean;
@@ -34,7 +38,7 @@ export interface CsvRecord extends FileRecord {
 
 /** The parser does not say which fields had quotes, which tell empty text from null, so `raw` is walked beside them. */
 function recordOf(fields: string[], raw: string, line: number, dialect: CsvDialect): CsvRecord | undefined {
-  const { delimiter, escape, nullText } = dialect;
+  const { delimiter, escape, nullText, dropsSpace } = dialect;
   const cells: (string | null)[] = fields;
   let [at, isBlank, hasBareEscapedQuote] = [0, true, false];
   for (let index = 0; index < fields.length; index++) {
@@ -43,6 +47,10 @@ function recordOf(fields: string[], raw: string, line: number, dialect: CsvDiale
     if (isQuoted) at = raw.indexOf(delimiter, at + 2 + field.length + lineBreaksIn(field, '"')) + delimiter.length;
     else {
       at += field.length + delimiter.length;
+      if (dropsSpace && index > 0 && field.startsWith(' ')) {
+        field = field.slice(1);
+        if (field.startsWith('"')) return { line, cells: [revealed(raw.trimEnd(), '\\')], fault: SPACE_BEFORE_QUOTE };
+      }
       if (index === fields.length - 1) while (field.endsWith('\r')) field = field.slice(0, -1);
       hasBareEscapedQuote ||= field.includes('\\"');
     }

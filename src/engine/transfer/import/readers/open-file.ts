@@ -19,7 +19,10 @@ const SIGNATURES: readonly { hex: string; format?: FileFormat; what: string }[] 
 export async function openFile(format: FileFormat, opening: Opening): Promise<RecordFile> {
   const { path } = opening;
   if (!(await stat(path)).isFile())
-    throw new CassiopeiaError('unsupported', `${path} is not a plain file, which an import must read twice.`);
+    throw new CassiopeiaError(
+      'unsupported',
+      `${path} is a folder, a pipe or a device. An import needs a file, which it reads twice.`,
+    );
   const start = (await firstBytes(path, 8)).toString('hex');
   const signature = SIGNATURES.find(({ hex }) => start.startsWith(hex));
   if (signature && signature.format !== format)

@@ -60,11 +60,22 @@ function quickDecoderFor(encoding: string): (bytes?: Buffer) => string {
   };
 }
 
+/** Where a file first fails as UTF-8, and whether most of its other characters beyond ASCII are sound. */
+async function utf8Damage(path: string, signal: AbortSignal): Promise<{ line: number; isSlight: boolean }> {
+  let [line, bad, sound] = [1, 0, 0];
+  for await (const piece of createReadStream(path, { encoding: 'utf8', signal }) as AsyncIterable<string>) {
+    if (bad === 0) line += lineBreaksIn(piece.split('\ufffd', 1)[0] ?? '');
+    bad += piece.match(/\ufffd/g)?.length ?? 0;
+    sound += piece.match(/[^\0-\x7f\ufffd]/g)?.length ?? 0;
+  }
+  return { line, isSlight: sound > bad };
+}
+
 export class TextFile {
   constructor(
-    private readonly path: string,
+    readonly path: string,
     private readonly encoding: string,
-    private readonly signal: AbortSignal,
+    readonly signal: AbortSignal,
   ) {}
 
   /** The text, in pieces that may end anywhere. */
@@ -74,7 +85,10 @@ export class TextFile {
       try {
         return decode(bytes);
       } catch {
-        throw new Undecodable('value', `The file is not valid ${this.encoding}. Name its encoding with --encoding.`);
+        throw new Undecodable(
+          'value',
+          `The file is not valid ${this.encoding}. Save it as UTF-8, or name its encoding with --encoding.`,
+        );
       }
     };
     let held: string | undefined;
@@ -122,12 +136,17 @@ async function judgeWestern(file: TextFile, findings: Findings): Promise<void> {
     const odd = NOT_WESTERN.exec(piece);
     const found = odd ?? (example ? null : /[^\0-\x7f]/.exec(piece));
     if (found) {
-      const around = piece.slice(Math.max(0, found.index - 12), found.index + 12).replace(/\s+/g, ' ');
+      const before = piece.slice(Math.max(0, found.index - 12), found.index).replace(/.*[\r\n]/s, '');
+      const after = piece.slice(found.index, found.index + 12).replace(/[\r\n].*/s, '');
+      const around = (before + after).replace(/\s+/g, ' ');
       example = `line ${line + lineBreaksIn(piece.slice(0, found.index))} has "${around}"`;
     }
     if (odd) {
+      const damage = await utf8Damage(file.path, file.signal);
       findings.ambiguities.push({
-        message: `The file is not UTF-8, and does not say which code page it is in: read as windows-1252, ${example}.`,
+        message: damage.isSlight
+          ? `The file looks like UTF-8, but line ${damage.line} has a byte that is not. Mend that line, unless the whole file is in a code page.`
+          : `The file is not UTF-8, and does not say which code page it is in: read as windows-1252, ${example}.`,
         option: 'encoding',
         choices: Object.entries(CODE_PAGES).map(([value, label]) => ({ value, label })),
       });
