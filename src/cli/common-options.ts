@@ -86,6 +86,11 @@ function sparkOf({ engine = 'local', engineCatalog, engineSendKey, engineCa }: C
 
 /** Checks the options without touching the server. */
 export function sessionOf(options: CommonOptions): SessionSpec {
+  if ((options.connection ?? process.env.CASSIOPEIA_CONNECTION) === undefined) {
+    throw new UsageError(
+      'No connection is given. Give --connection, or set CASSIOPEIA_CONNECTION. The connection "sample" needs no server.',
+    );
+  }
   if (options.ca !== undefined && !existsSync(options.ca)) throw new UsageError(`There is no file ${options.ca}.`);
   try {
     const choice = { text: options.connection, caFile: options.ca && resolve(options.ca) };

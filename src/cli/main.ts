@@ -25,6 +25,12 @@ function statusOf(error: unknown): number {
   return wrongCall ? ExitStatus.wrongCall : ExitStatus.failed;
 }
 
+function callErrorText(text: string): string {
+  if (text.startsWith('error: too many arguments')) return `${withoutSecrets(text)}Text with spaces goes in quotes.\n`;
+  // The value of a mistyped option may be a secret in any form.
+  return withoutSecrets(text.replace(/^(error: unknown option '[^=]*)=.*'/s, "$1'"));
+}
+
 async function exit(status: number): Promise<never> {
   await terminal.flushed(interruption.signal);
   return closeAndExit(engine, interruption.status ?? status);
@@ -34,10 +40,7 @@ const program = new Command('cassiopeia')
   .description('Spark SQL and CQL on Azure Cosmos DB for Apache Cassandra, and on any Cassandra.')
   .version(manifest.version)
   .exitOverride()
-  .configureOutput({
-    // The value of a mistyped option may be a secret in any form.
-    outputError: (text, write) => write(withoutSecrets(text.replace(/^(error: unknown option '[^=]*)=.*'/s, "$1'"))),
-  })
+  .configureOutput({ outputError: (text, write) => write(callErrorText(text)) })
   .showHelpAfterError('Add --help to see the options.');
 for (const add of [addRunCommand, addExportCommand, addImportCommand, addCopyCommand]) add(program, invocation);
 

@@ -52,6 +52,7 @@ export async function runScripts(scripts: readonly Script[], run: Run): Promise<
       return { script, locator, statement, secretEnd };
     });
   });
+  if (statements.length === 0) terminal.note('warning: There is no statement to run.\n');
   let status: number = ExitStatus.ok;
 
   for (const [index, { script, locator, statement, secretEnd }] of statements.entries()) {

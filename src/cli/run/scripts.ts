@@ -1,5 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
+import { formatByExtension } from '../../engine/transfer/files';
 import type { Dialect } from '../../protocol/results';
 import { UsageError } from '../invocation';
 import { decodeScript } from './script-text';
@@ -40,7 +41,9 @@ async function readBytes(file: string | undefined, name: string): Promise<Buffer
     return Buffer.concat(chunks);
   } catch (error) {
     const { code = '', message } = error as NodeJS.ErrnoException;
-    throw new UsageError(`${name} cannot be read: ${FILE_FAULTS[code] ?? message}.`);
+    const advice =
+      /^\w+\s/.test(name) && !/\.[sc]ql$/i.test(name) ? ' To run it as a statement, put -e before it.' : '';
+    throw new UsageError(`${name} cannot be read: ${FILE_FAULTS[code] ?? message}.${advice}`);
   }
 }
 
@@ -51,6 +54,8 @@ export async function readScripts(file: string | undefined, options: ScriptOptio
   if (execute) return execute.map((text) => ({ name: '-e', text, dialect }));
   if (file === undefined && process.stdin.isTTY)
     throw new UsageError('Give a file, -e TEXT, or a script on standard input.');
+  if (file !== undefined && formatByExtension(file) && !/\.(cql|txt)$/i.test(file))
+    throw new UsageError(`${file} holds data, not statements. cassiopeia import loads it into a table.`);
   const path = file === '-' ? undefined : file;
   const name = path ?? 'stdin';
   return [{ name, text: decodeScript(await readBytes(path, name), name, encoding), dialect }];

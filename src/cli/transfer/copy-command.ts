@@ -9,8 +9,8 @@ import type { Dialect } from '../../protocol/results';
 import type { CopyRequest } from '../../protocol/transfer-requests';
 import { type CommonOptions, sessionOf, withCommonOptions } from '../common-options';
 import { type Invocation, UsageError } from '../invocation';
-import { originOf, tableNameOf } from './transfer-arguments';
-import { reportOutcome, transferOptions } from './transfer-report';
+import { originOf, storedTableOf } from './transfer-arguments';
+import { noteIfSample, reportOutcome, transferOptions } from './transfer-report';
 
 interface CopyOptions
   extends CommonOptions, Pick<CopyRequest, 'create' | 'primaryKey' | 'keepTtl' | 'keepWriteTime' | 'resume'> {
@@ -62,17 +62,19 @@ export function addCopyCommand(program: Command, invocation: Invocation): void {
   withCommonOptions(command).action(async (source: string, table: string, options: CopyOptions) => {
     const session = sessionOf(options);
     const { create, primaryKey, keepTtl, keepWriteTime, resume } = options;
+    if (primaryKey !== undefined && !create) throw new UsageError('--primary-key needs --create.');
     const request: CopyRequest = {
       session,
-      from: originOf(source, options.dialect),
+      from: originOf(source, session, options.dialect),
       toSession: targetSession(options, session),
-      into: tableNameOf(table),
+      into: storedTableOf(table, session),
       create,
       primaryKey,
       keepTtl,
       keepWriteTime,
       resume,
     };
+    noteIfSample(request.toSession ?? session, invocation);
     await reportOutcome(
       await invocation.engine.request('transfer/copy', request, transferOptions(invocation)),
       invocation,

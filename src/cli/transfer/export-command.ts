@@ -1,10 +1,11 @@
 import { resolve } from 'node:path';
 import { type Command, Option } from 'commander';
 import { FILE_FORMATS } from '../../engine/transfer/files';
+import { CassiopeiaError, toFailure } from '../../protocol/failure';
 import type { Dialect } from '../../protocol/results';
 import type { FileFormat } from '../../protocol/transfer-requests';
 import { type CommonOptions, sessionOf, withCommonOptions } from '../common-options';
-import type { Invocation } from '../invocation';
+import { type Invocation, UsageError } from '../invocation';
 import { checkedFormat, originOf, tableNameOf } from './transfer-arguments';
 import { reportOutcome, transferOptions } from './transfer-report';
 
@@ -13,6 +14,13 @@ interface ExportOptions extends CommonOptions {
   readonly dialect?: Dialect;
   readonly exact?: boolean;
   readonly insertInto?: string;
+}
+
+/** After an export that was stopped part-way, one might expect part of a file. */
+function withFileUnwritten(error: unknown, file: string): unknown {
+  const failure = toFailure(error);
+  if (!['cancelled', 'connection', 'timeout', 'server', 'budget'].includes(failure.code)) return error;
+  return CassiopeiaError.from({ ...failure, message: `${failure.message} Nothing was written to ${file}.` });
 }
 
 export function addExportCommand(program: Command, invocation: Invocation): void {
@@ -27,17 +35,22 @@ export function addExportCommand(program: Command, invocation: Invocation): void
     .option('--insert-into <table>', 'the table that the INSERTs of a .cql file name');
 
   withCommonOptions(command).action(async (source: string, file: string, options: ExportOptions) => {
+    const session = sessionOf(options);
+    const format = checkedFormat(file, options.format);
+    if (options.insertInto !== undefined && format !== 'cql') throw new UsageError('--insert-into is for a .cql file.');
     const request = {
-      session: sessionOf(options),
-      from: originOf(source, options.dialect),
+      session,
+      from: originOf(source, session, options.dialect),
       file: resolve(file),
-      format: checkedFormat(file, options.format),
+      format,
       exact: options.exact,
       insertInto: options.insertInto === undefined ? undefined : tableNameOf(options.insertInto),
     };
-    await reportOutcome(
-      await invocation.engine.request('transfer/export', request, transferOptions(invocation)),
-      invocation,
-    );
+    const outcome = await invocation.engine
+      .request('transfer/export', request, transferOptions(invocation))
+      .catch((error: unknown) => {
+        throw withFileUnwritten(error, file);
+      });
+    await reportOutcome(outcome, invocation);
   });
 }

@@ -5,8 +5,8 @@ import { FILE_FORMATS } from '../../engine/transfer/files';
 import type { ImportOptions, ImportRequest } from '../../protocol/transfer-requests';
 import { type CommonOptions, sessionOf, withCommonOptions } from '../common-options';
 import { ExitStatus, type Invocation, UsageError } from '../invocation';
-import { checkedFormat, tableNameOf } from './transfer-arguments';
-import { previewText, reportOutcome, transferOptions } from './transfer-report';
+import { checkedFormat, storedTableOf } from './transfer-arguments';
+import { noteIfSample, previewText, reportOutcome, transferOptions } from './transfer-report';
 
 interface ImportFlags extends CommonOptions, ImportOptions, Pick<ImportRequest, 'create' | 'primaryKey' | 'resume'> {
   readonly rejects?: string;
@@ -23,10 +23,13 @@ function requestOf(file: string, table: string, flags: ImportFlags): ImportReque
   const { encoding, delimiter, escape, header, columns, dateOrder, decimalMark, timeZone, nullText, sheet, exact } =
     flags;
   const format = checkedFormat(file, flags.format);
+  if (format === 'cql') throw new UsageError(`${file} holds statements, not data. cassiopeia run runs them.`);
+  if (sheet !== undefined && format !== 'xlsx') throw new UsageError('--sheet is for an xlsx workbook.');
+  if (primaryKey !== undefined && !create && !flags.preview) throw new UsageError('--primary-key needs --create.');
   return {
     session,
     file: resolve(file),
-    into: tableNameOf(table),
+    into: storedTableOf(table, session),
     options: {
       format,
       encoding,
@@ -89,6 +92,7 @@ export function addImportCommand(program: Command, invocation: Invocation): void
       if (preview.ambiguities.length + preview.obstacles.length > 0) invocation.status = ExitStatus.failed;
       return terminal.write(previewText(preview), interruption.signal);
     }
+    noteIfSample(request.session, invocation);
     const outcome = await engine.request('transfer/import', request, transferOptions(invocation));
     if (outcome.rowsRejected > 0) invocation.status = ExitStatus.failed;
     return reportOutcome(outcome, invocation);

@@ -1,4 +1,6 @@
+import { existsSync } from 'node:fs';
 import { splitStatements } from '../../language/statements';
+import type { SessionSpec } from '../../protocol/connection';
 import type { Dialect } from '../../protocol/results';
 import type { FileFormat, RowOrigin, TableName } from '../../protocol/transfer-requests';
 import { FILE_FORMATS, formatByExtension } from '../../engine/transfer/files';
@@ -16,8 +18,19 @@ export function tableNameOf(text: string): TableName {
   return { keyspace: keyspace && unquoted(keyspace), table: unquoted(table) };
 }
 
-export function originOf(source: string, dialect: Dialect = 'sql'): RowOrigin {
-  if (TABLE.test(source)) return { kind: 'table', ...tableNameOf(source) };
+/** A table on the server, which must be in some keyspace. */
+export function storedTableOf(text: string, { keyspace }: SessionSpec): TableName {
+  const name = tableNameOf(text);
+  if ((name.keyspace ?? keyspace) !== undefined) return name;
+  throw new UsageError(`The table ${text} needs its keyspace. Write keyspace.${text}, or give --keyspace.`);
+}
+
+export function originOf(source: string, session: SessionSpec, dialect: Dialect = 'sql'): RowOrigin {
+  if (/\.[sc]ql$/i.test(source) && existsSync(source))
+    throw new UsageError(`The source is keyspace.table or the text of a SELECT, not a file such as ${source}.`);
+  // A Spark cluster has a current database of its own.
+  if (TABLE.test(source))
+    return { kind: 'table', ...(session.spark ? tableNameOf(source) : storedTableOf(source, session)) };
   const [statement, another] = splitStatements(source, dialect);
   if (!statement || another) throw new UsageError('The source is keyspace.table, or one SELECT.');
   return { kind: 'query', text: statement.text, dialect };

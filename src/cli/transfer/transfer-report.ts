@@ -1,5 +1,6 @@
 import { withItsOption } from '../../engine/transfer/import/ambiguity-text';
 import { harmless, TextTable } from '../../language/text-table';
+import type { SessionSpec } from '../../protocol/connection';
 import type { RequestOptions } from '../../protocol/engine-api';
 import type { ImportPreview, TransferOutcome } from '../../protocol/transfer-requests';
 import type { Invocation } from '../invocation';
@@ -8,6 +9,10 @@ import { chargeText, counted, elapsedText, rateText } from '../output/figures';
 export function transferOptions({ interruption, terminal }: Invocation): RequestOptions {
   interruption.listen();
   return { signal: interruption.signal, onProgress: terminal.onProgress };
+}
+
+export function noteIfSample({ connection }: SessionSpec, { terminal }: Invocation): void {
+  if (connection.kind === 'sample') terminal.note('warning: The sample keeps rows only until this command ends.\n');
 }
 
 /** Times are shown only to a person, so that saved output can be compared. */

@@ -42,6 +42,15 @@ describe('the commands export, import and copy', function () {
     assert.match(stderr, /Did you mean day/);
   });
 
+  it('says that an export wrote nothing when the server fails it', async () => {
+    const intercept = ({ cql }) => (cql.includes(`${KEYSPACE}.t`) ? { code: 0x2100, message: 'No.' } : undefined);
+    const proxy = await startProxy(testConnection(), { intercept });
+    const args = ['export', 't', 'denied.csv', '--connection', `cassandra://127.0.0.1:${proxy.connection.port}`];
+    const { status, stderr } = await cassiopeia(args).finally(() => proxy.close());
+    assert.match(stderr, /no permission.* Nothing was written to denied\.csv/);
+    assert.deepEqual([status, existsSync(suite.file('denied.csv'))], [1, false]);
+  });
+
   it('previews without writing, and names the option that is needed', async () => {
     suite.file('days.csv', 'ID;Day\n5;01/02/2024\n');
     const open = await cassiopeia(['import', 'days.csv', 'u', '--preview']);
