@@ -97,10 +97,15 @@ describe('export, then import', function () {
     assert.deepEqual(await sorted('everything', names), randomRows);
   });
 
-  it('copies every type into a new table', async () => {
-    await suite.db.write('everything', names, randomRows);
-    await suite.copy('everything', 'twin', { create: true });
-    suite.db.source.forgetSchema();
-    assert.deepEqual(await sorted('twin', names), randomRows);
-  });
+  for (const [how, name, kept] of [
+    ['', 'twin', {}],
+    [', with their times', 'timed_twin', { keepTtl: true, keepWriteTime: true }],
+  ] as const) {
+    it(`copies every type into a new table${how}`, async () => {
+      await suite.db.write('everything', names, randomRows);
+      await suite.copy('everything', name, { create: true, ...kept });
+      suite.db.source.forgetSchema();
+      assert.deepEqual(await sorted(name, names), randomRows);
+    });
+  }
 });
