@@ -52,8 +52,9 @@ export function withCommonOptions(command: Command): Command {
 }
 
 function keyAndValue(conf: string): [string, string] {
+  // The text is not repeated, since it may be a password. Nor is any = enough, since an account's key ends in two.
+  if (!/^\s*[\w.-]+\s*=/.test(conf)) throw new UsageError('--conf takes KEY=VALUE, as in --conf ttl=3600.');
   const equals = conf.indexOf('=');
-  if (equals < 1) throw new UsageError(`--conf takes KEY=VALUE, not ${conf}.`);
   return [conf.slice(0, equals), conf.slice(equals + 1)];
 }
 
@@ -85,6 +86,11 @@ function sparkOf({ engine = 'local', engineCatalog, engineSendKey, engineCa }: C
 
 /** Checks the options without touching the server. */
 export function sessionOf(options: CommonOptions): SessionSpec {
+  if ((options.connection ?? process.env.CASSIOPEIA_CONNECTION) === undefined) {
+    throw new UsageError(
+      'No connection is given. Give --connection, or set CASSIOPEIA_CONNECTION. The connection "sample" needs no server.',
+    );
+  }
   if (options.ca !== undefined && !existsSync(options.ca)) throw new UsageError(`There is no file ${options.ca}.`);
   try {
     const choice = { text: options.connection, caFile: options.ca && resolve(options.ca) };

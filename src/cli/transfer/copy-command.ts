@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { type Command, Option } from 'commander';
 import { chooseConnection } from '../../language/connection-choice';
@@ -8,8 +9,8 @@ import type { Dialect } from '../../protocol/results';
 import type { CopyRequest } from '../../protocol/transfer-requests';
 import { type CommonOptions, sessionOf, withCommonOptions } from '../common-options';
 import { type Invocation, UsageError } from '../invocation';
-import { originOf, tableNameOf } from './transfer-arguments';
-import { reportOutcome, transferOptions } from './transfer-report';
+import { originOf, storedTableOf } from './transfer-arguments';
+import { noteIfSample, reportOutcome, transferOptions } from './transfer-report';
 
 interface CopyOptions
   extends CommonOptions, Pick<CopyRequest, 'create' | 'primaryKey' | 'keepTtl' | 'keepWriteTime' | 'resume'> {
@@ -21,7 +22,14 @@ interface CopyOptions
 /** The other server has a password of its own, so that it is never sent the first one's. */
 function targetSession({ toConnection, toCa, ca }: CopyOptions, session: SessionSpec): SessionSpec | undefined {
   const text = toConnection ?? process.env.CASSIOPEIA_TO_CONNECTION;
-  if (!text) return undefined;
+  // An empty variable in a script must not send the rows back to the server that they came from.
+  if (toConnection?.trim() === '')
+    throw new UsageError('--to-connection is empty. Leave it out to copy within one server.');
+  if (!text) {
+    if (toCa === undefined) return undefined;
+    throw new UsageError('--to-ca needs --to-connection, or CASSIOPEIA_TO_CONNECTION.');
+  }
+  if (toCa !== undefined && !existsSync(toCa)) throw new UsageError(`There is no file ${toCa}.`);
   const caFile = toCa ?? (/^cassandras:/i.test(text) ? ca : undefined);
   try {
     const environment = { CASSIOPEIA_PASSWORD: process.env.CASSIOPEIA_TO_PASSWORD };
@@ -54,17 +62,19 @@ export function addCopyCommand(program: Command, invocation: Invocation): void {
   withCommonOptions(command).action(async (source: string, table: string, options: CopyOptions) => {
     const session = sessionOf(options);
     const { create, primaryKey, keepTtl, keepWriteTime, resume } = options;
+    if (primaryKey !== undefined && !create) throw new UsageError('--primary-key needs --create.');
     const request: CopyRequest = {
       session,
-      from: originOf(source, options.dialect),
+      from: originOf(source, session, options.dialect),
       toSession: targetSession(options, session),
-      into: tableNameOf(table),
+      into: storedTableOf(table, session),
       create,
       primaryKey,
       keepTtl,
       keepWriteTime,
       resume,
     };
+    noteIfSample(request.toSession ?? session, invocation);
     await reportOutcome(
       await invocation.engine.request('transfer/copy', request, transferOptions(invocation)),
       invocation,

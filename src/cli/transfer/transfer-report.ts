@@ -1,4 +1,6 @@
+import { withItsOption } from '../../engine/transfer/import/ambiguity-text';
 import { harmless, TextTable } from '../../language/text-table';
+import type { SessionSpec } from '../../protocol/connection';
 import type { RequestOptions } from '../../protocol/engine-api';
 import type { ImportPreview, TransferOutcome } from '../../protocol/transfer-requests';
 import type { Invocation } from '../invocation';
@@ -7,6 +9,10 @@ import { chargeText, counted, elapsedText, rateText } from '../output/figures';
 export function transferOptions({ interruption, terminal }: Invocation): RequestOptions {
   interruption.listen();
   return { signal: interruption.signal, onProgress: terminal.onProgress };
+}
+
+export function noteIfSample({ connection }: SessionSpec, { terminal }: Invocation): void {
+  if (connection.kind === 'sample') terminal.note('warning: The sample keeps rows only until this command ends.\n');
 }
 
 /** Times are shown only to a person, so that saved output can be compared. */
@@ -20,7 +26,8 @@ export function reportOutcome({ summary, warnings, stats }: TransferOutcome, inv
 }
 
 export function previewText(preview: ImportPreview): string {
-  const { format, form, columns, rows, rowCount, createTable, ambiguities, obstacles, warnings } = preview;
+  const { format, form, columns, untouchedColumns, rows, rowCount, createTable, ambiguities, obstacles, warnings } =
+    preview;
   const lines = (texts: readonly string[]): string => texts.map((text) => `${harmless(text)}\n`).join('');
   const table = new TextTable(columns.map(({ heading, column }) => ({ name: column ?? heading, numeric: false })));
   return (
@@ -30,14 +37,15 @@ export function previewText(preview: ImportPreview): string {
       ...columns.map(({ heading, column, cqlType, form }) =>
         column === undefined ? `${heading} is left out` : `${heading} → ${column} ${cqlType}${form ? `, ${form}` : ''}`,
       ),
-      ...(createTable === undefined ? [] : `${createTable};`.split('\n')),
+      ...(untouchedColumns.length > 0 ? [`Not in the file, and left as they are: ${untouchedColumns.join(', ')}`] : []),
+      ...(createTable === undefined ? [] : `The table does not exist. --create makes it:\n${createTable};`.split('\n')),
     ]) +
     table.add(rows.map(({ cells }) => cells)) +
     table.rule() +
     lines([
       `${counted(rowCount, 'row')} in the file.`,
       ...rows.flatMap(({ line, fault }) => (fault ? `Line ${line}: ${fault}` : [])),
-      ...ambiguities.map(({ message }) => message),
+      ...ambiguities.map(withItsOption),
       ...obstacles,
       ...warnings,
     ])

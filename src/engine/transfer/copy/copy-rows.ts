@@ -13,7 +13,7 @@ import { createTableStatement, createTypeStatements } from '../new-tables';
 import { type OriginColumn, type OriginServices, withWholeResult } from '../origins';
 import { roughSize, rowWindows } from '../row-windows';
 import { stoppedAfter, writeInSegments } from '../segments';
-import { createTable, existingTable, findTarget, isKey, keyCheck, obstacleToLoading } from '../tables';
+import { createTable, existingTable, findTarget, isKey, keyCheck, noSuchTarget, obstacleToLoading } from '../tables';
 import { matchColumns, rowConverter, tableFor } from './copy-target';
 import { KeptTimes } from './kept-times';
 
@@ -84,7 +84,6 @@ async function send(copy: Copy, table: Table, targets: readonly Column[]): Promi
   const { signal, meter } = run.context;
   const { source } = target.session;
   const context = target.context.part(meter);
-  times?.start(targets, source, context);
   const checkpoints = await checkpointsOf(copy, table, targets);
   let { rowsWritten } = await checkpoints.begin(request.resume);
   const convert = rowConverter(columns, targets);
@@ -119,16 +118,14 @@ export async function copyRows(request: CopyRequest, services: OriginServices, t
   checkWritable(target);
   const found = await findTarget(request.into, target);
   if ('columns' in found) checkTable(found, target);
-  else if (!request.create)
-    throw new CassiopeiaError('analysis', `Table ${qualifiedName(found)} does not exist. --create makes it.`);
+  else if (!request.create) throw await noSuchTarget(found, target);
   const times = await keptTimesOf(request, run);
-  const origin = times ? ({ kind: 'query', text: times.query, dialect: 'sql' } as const) : request.from;
 
-  return withWholeResult(origin, services, async (result, selected) => {
-    const columns = times ? selected.filter(({ stored }) => stored) : selected;
-    const copy: Copy = { request, run, target, store: await run.store(), rows: result.table, columns, times };
+  const copyAll = async (rows: LocalTable, columns: readonly OriginColumn[]): Promise<CopyOutcome> => {
+    const copy: Copy = { request, run, target, store: await run.store(), rows, columns, times };
     const planned = 'columns' in found ? found : tableFor(found, columns, request);
     checkTable(planned, target);
+    times?.check(matchColumns(columns, planned), target.session.source, target.context);
     await checkRows(copy, matchColumns(columns, planned));
     const schemaChanged = planned !== found;
     const table = schemaChanged
@@ -143,5 +140,7 @@ export async function copyRows(request: CopyRequest, services: OriginServices, t
       rowsWritten,
       schemaChanged,
     };
-  });
+  };
+  if (times) return times.withRows(run, copyAll);
+  return withWholeResult(request.from, services, ({ table }, columns) => copyAll(table, columns));
 }
