@@ -69,9 +69,9 @@ export async function benchAgainstSpark(bench: Bench): Promise<void> {
   const { connection, driver, rows, runs } = bench;
   const [books, sales] = [await loadBooks(driver, rows), await loadSales(driver, rows)];
   const [cassiopeia, spark] = [openCassiopeia(connection), openSpark(connection)];
-  const time = (workload: Workload, count = runs): Promise<Timing[]> => {
+  const time = (workload: Workload, count = runs, warmUps = 1): Promise<Timing[]> => {
     console.error(`Timing ${workload.name}…`);
-    return compare([cassiopeia, spark], workload, count);
+    return compare([cassiopeia, spark], workload, count, { warmUps });
   };
   const lines: string[][] = [];
   try {
@@ -90,12 +90,12 @@ export async function benchAgainstSpark(bench: Bench): Promise<void> {
     }
     const mean = geometricMean(speeds);
     lines.push(['geometric mean of these', '', '', mean.toFixed(2), verdict('at least 2', mean >= 2)]);
-    lines.push(line('lookup by key', await time(oneBook(books), 10 * runs), 10));
+    lines.push(line('lookup by key', await time(oneBook(books), 10 * runs, 100), 10));
     lines.push(line('INSERT … SELECT', await copyTimings(bench, cassiopeia, spark), 2));
     for (const contender of [cassiopeia, spark])
       await contender.run(`CACHE TABLE cached_books AS SELECT * FROM ${books.name}`);
     lines.push(
-      line('group a cached table', await time(averageByAuthor({ ...books, name: 'cached_books' }), 3 * runs), 10),
+      line('group a cached table', await time(averageByAuthor({ ...books, name: 'cached_books' }), 3 * runs, 10), 10),
     );
   } finally {
     await Promise.all([cassiopeia.close(), spark.close()]);
@@ -104,7 +104,7 @@ export async function benchAgainstSpark(bench: Bench): Promise<void> {
   lines.push(
     line(
       'top three from a cold start',
-      await compare(starters, topThree(books), Math.ceil(runs / 2), { warmUp: false }),
+      await compare(starters, topThree(books), Math.ceil(runs / 2), { warmUps: 0 }),
       3,
     ),
   );

@@ -9,6 +9,7 @@ import { benchScale } from './scale';
 import { benchScans } from './scans';
 import { benchThrottling } from './throttling';
 import { benchTpch } from './tpch';
+import { benchWideRows } from './wide-rows';
 
 type Suite = (bench: Bench) => Promise<void>;
 
@@ -20,6 +21,7 @@ const SUITES: Readonly<Record<string, Suite>> = {
   throttling: benchThrottling,
   activation: benchActivation,
   scale: benchScale,
+  wide: benchWideRows,
 };
 
 export function chooseSuites(only: string | undefined): Suite[] {

@@ -24,7 +24,7 @@ export async function benchTpch({ connection, driver, rows, runs }: Bench): Prom
       // Getting the answer, and checking ours, warms both up.
       const workload = { name: `Q${number}`, sql, answer: (await contenders[1].run(sql)).rows };
       checkAnswer((await contenders[0].run(sql)).rows, workload);
-      const [ours, spark] = await compare(contenders, workload, runs, { warmUp: false });
+      const [ours, spark] = await compare(contenders, workload, runs, { warmUps: 0 });
       speeds.push(spark.median / ours.median);
       lines.push([workload.name, spread(ours), spread(spark), (spark.median / ours.median).toFixed(2)]);
     }

@@ -48,7 +48,7 @@ describe('SQL on a server', function () {
       assert.match(text, /PushedFilters: \[EqualTo\(c,1\)\], .*RuntimeFilters: \[In\(p,/);
     });
 
-    it('shows a preview after one page, and reads on to the very end', async () => {
+    it('shows a preview after a page's worth of rows, and reads on to the very end', async () => {
       const { engine } = session;
       const first = await engine.request('statement/run', {
         session: session.session,
@@ -56,7 +56,7 @@ describe('SQL on a server', function () {
         dialect: 'sql',
         firstRows: 100,
       });
-      assert.deepEqual([first.complete, first.stats.pages], [false, 1]);
+      assert.deepEqual([first.complete, first.stats.rowsRead, first.stats.pages], [false, 500, 2]);
       const all = await engine.request('result/rows', {
         resultId: first.resultId,
         offset: 0,

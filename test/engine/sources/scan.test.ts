@@ -118,7 +118,7 @@ describe('scans of a Cassandra source', function () {
     for await (const page of db.source.scan(request, 'whole', newContext({ 'cassiopeia.scan.splits': '1' }))) {
       sizes.push(page.rowCount);
     }
-    assert.deepEqual(sizes, [64, 20, 20, 20, 20, 6]);
+    assert.deepEqual(sizes, [10, 20, 20, 20, 20, 20, 20, 20]);
   });
 
   it('reports what the server will not do as refused', async () => {

@@ -48,9 +48,13 @@ export class PageReader {
     this.markers = markersOf(scan);
     this.types = scan.selectors.map(selectorType);
     // The page size of an aggregate is the step in which the server reads, and not the size of its reply.
-    const narrow = pace === 'whole' && !gate.cluster.cosmos && this.types.every(({ kind }) => FIXED_WIDTH.test(kind));
-    const kind = narrow || scan.selectors.some(isAggregate) ? 'fixedWidth' : scan.limit ? 'onDemand' : pace;
-    this.pageSize = new PageSize(context.settings, FIRST_PAGE_ROWS[kind], () => gate.pageAllowance(context.settings));
+    const narrow = this.types.every(({ kind }) => FIXED_WIDTH.test(kind));
+    const { cosmos } = gate.cluster;
+    const large = (narrow && pace === 'whole' && !cosmos) || scan.selectors.some(isAggregate);
+    const firstRows = FIRST_PAGE_ROWS[large ? 'fixedWidth' : scan.limit ? 'onDemand' : pace];
+    // Cosmos DB keeps a reply to 4 MB by itself.
+    const probes = !large && !narrow && !cosmos;
+    this.pageSize = new PageSize(context.settings, firstRows, () => gate.pageAllowance(context.settings), probes);
   }
 
   async read(cursor: Cursor, mostRows: number): Promise<Step> {

@@ -4,10 +4,11 @@ import type { WirePage } from '../../../types/row-batch';
 export const FIRST_PAGE_ROWS = {
   /** About what a grid shows before it is scrolled. */
   onDemand: 500,
-  /** Many of these are in flight before anything is known of the rows' width. */
   whole: 64,
   fixedWidth: 5000,
 };
+/** Cassandra fills a page however wide its rows are, and several are in flight before their width is known. */
+const PROBE_ROWS = 10;
 const MOST_ROWS = 5000;
 const GROWTH = 8;
 const PAGE_BYTES = 4 * 1024 * 1024;
@@ -18,15 +19,19 @@ export class PageSize {
   private readonly fixed?: number;
   private reach: number;
   private ceiling = MOST_ROWS;
+  private rowsSeen = 0;
   private rowBytes = 1;
   private smallest?: { readonly rows: number; readonly charge: number };
   private rowCharge?: number;
 
   constructor(
     settings: Settings,
-    firstRows: number,
+    private readonly firstRows: number,
+
     /** The request units that a page should cost at most. */
     private readonly allowance: () => number,
+    /** Whether the first rows must show their width before the rest of `firstRows` are asked for. */
+    private readonly probes = false,
   ) {
     const setting = settings.get('spark.cassandra.input.fetch.sizeInRows');
     if (setting !== 'auto') this.fixed = setting;
@@ -39,11 +44,14 @@ export class PageSize {
     const units = Math.max(this.allowance(), 2 * (this.smallest?.charge ?? 0));
     const rowCharge = this.rowCharge ?? (this.smallest ? this.smallest.charge / this.smallest.rows : 0);
     const affordable = rowCharge > 0 ? Math.max(units / rowCharge, LEAST_ROWS_FOR_COST) : Infinity;
-    return Math.max(1, Math.floor(Math.min(this.reach, this.ceiling, PAGE_BYTES / this.rowBytes, affordable)));
+    const stillFirst = this.probes && this.rowsSeen < this.firstRows;
+    const wanted = !stillFirst ? this.reach : this.rowsSeen === 0 ? PROBE_ROWS : this.firstRows - this.rowsSeen;
+    return Math.max(1, Math.floor(Math.min(wanted, this.ceiling, PAGE_BYTES / this.rowBytes, affordable)));
   }
 
   observe({ rowCount, cells }: WirePage, charge: number): void {
     if (rowCount === 0) return;
+    this.rowsSeen += rowCount;
     this.reach = Math.max(this.reach, rowCount * GROWTH);
     // It rises at once and falls slowly, since wide rows come in runs.
     this.rowBytes = Math.max(cells.length / rowCount, this.rowBytes / 2);
