@@ -4,7 +4,7 @@ import { Bucket, pageCharge, READ_CHARGE, writeCharge } from './bucket';
 import { CONCURRENT_WRITE, type CosmosRules, withoutCosmosOptions } from './cosmos-rules';
 import { type Frame, OPCODES, sized, withCharge } from './frames';
 import { parseRequest, type Prepared, type ProxyRequest, withText } from './requests';
-import { errorReply, type ErrorReply, pageOf, peersReply, preparedOf } from './results';
+import { errorReply, type ErrorReply, pageOf, peersReply, preparedOf, type TextRows, textRowsReply } from './results';
 
 /** An error to answer with, no answer, or the connection's end: at once, or after the server has run the request. */
 export type Fault = ErrorReply | 'silence' | 'drop' | 'dropAfterApplying';
@@ -28,8 +28,8 @@ export interface BehaviourOptions {
   /** The connection ends after every nth read was run. */
   dropEvery?: number;
   latencyMs?: number;
-  /** Sees each request first. */
-  intercept?(request: ProxyRequest): Fault | undefined | void;
+  /** Sees each request first, and may answer it, or hold it back with a promise. */
+  intercept?(request: ProxyRequest): Fault | TextRows | Promise<void> | undefined | void;
 }
 
 export const newCounts = () => ({
@@ -72,9 +72,9 @@ export class Behaviour {
     this.counts.mostInFlight = Math.max(this.counts.mostInFlight, ++this.inFlight);
     try {
       if (this.options.latencyMs) await sleep(this.options.latencyMs);
-      const fault = this.options.intercept?.(request) || (await this.faultOf(request));
+      const fault = (await this.options.intercept?.(request)) || (await this.faultOf(request));
       if (fault === 'silence' || fault === 'drop') return fault;
-      if (typeof fault === 'object') return errorReply(frame, fault);
+      if (typeof fault === 'object') return 'rows' in fault ? textRowsReply(frame, fault) : errorReply(frame, fault);
       const reply = await this.run(request, forward);
       if (!fault) return reply;
       this.counts.drops++;

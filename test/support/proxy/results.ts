@@ -68,6 +68,22 @@ export function peersReply(request: Frame, peers: readonly { address: string; da
   return replyTo(request, OPCODES.result, int(ROWS), int(1), int(2), ...columns, int(peers.length), ...cells);
 }
 
+/** A page of made-up rows, whose columns all hold text. */
+export interface TextRows {
+  readonly columns: readonly string[];
+  readonly rows: readonly (readonly string[])[];
+  readonly pagingState?: Buffer;
+}
+
+export function textRowsReply(request: Frame, { columns, rows, pagingState }: TextRows) {
+  const paging = pagingState
+    ? [int(1 | HAS_MORE_PAGES), int(columns.length), sized(pagingState)]
+    : [int(1), int(columns.length)];
+  const specs = [string('made'), string('up'), ...columns.flatMap((name) => [string(name), short(0x0d)])];
+  const cells = Buffer.concat(rows.flat().map((cell) => sized(cell)));
+  return replyTo(request, OPCODES.result, int(ROWS), ...paging, ...specs, int(rows.length), cells);
+}
+
 /** The id of a prepared statement, and the columns of its markers. */
 export function preparedOf(frame: Frame) {
   const reader = replyReader(frame);
