@@ -140,6 +140,18 @@ async function deleteRows(
     .finally(() => context.meter.add('rowsWritten', rowsWritten - run.context.stats.rowsWritten));
 }
 
+/** Empties a table that is to be overwritten, but not for a write that its settings would stop. */
+async function makeWayFor(write: WriteRequest, { session: { source } }: Run, context: RequestContext): Promise<void> {
+  await source.write(write, Readable.from([]), context);
+  try {
+    await source.truncate(write.table, context);
+  } catch (error) {
+    const { code, message } = toFailure(error);
+    const effect = code === 'refused' ? '' : `, but ${qualifiedName(write.table)} may have been emptied`;
+    throw new CassiopeiaError(code, `${message} No row was written${effect}.`);
+  }
+}
+
 async function send(
   statement: WriteStatement,
   plan: WritePlan,
@@ -149,20 +161,17 @@ async function send(
 ): Promise<void> {
   const { source } = run.session;
   const { table, columns } = plan;
+  const write: WriteRequest = { table, kind: statement.kind === 'insert' ? 'upsert' : 'update', columns };
+  const overwrites = statement.kind === 'insert' && statement.overwrite;
+  if (overwrites) await makeWayFor(write, run, context);
   try {
-    if (statement.kind === 'delete') return await deleteRows(plan, rows, run, context);
-    if (statement.kind === 'insert' && statement.overwrite) await source.truncate(table, context);
-    await source.write(
-      { table, kind: statement.kind === 'insert' ? 'upsert' : 'update', columns },
-      rows.batches(),
-      context,
-    );
+    if (statement.kind === 'delete') await deleteRows(plan, rows, run, context);
+    else await source.write(write, rows.batches(), context);
   } catch (error) {
     const { code, message } = toFailure(error);
-    throw new CassiopeiaError(
-      code,
-      `${message} ${WORDS[statement.kind].done} ${counted(run.context.stats.rowsWritten, 'row')} before it stopped.`,
-    );
+    const emptied = overwrites ? ` ${qualifiedName(table)} had been emptied.` : '';
+    const written = counted(run.context.stats.rowsWritten, 'row');
+    throw new CassiopeiaError(code, `${message}${emptied} ${WORDS[statement.kind].done} ${written} before it stopped.`);
   }
 }
 
