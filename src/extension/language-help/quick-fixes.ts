@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import type { Connections } from '../connections/connections';
+import { withPlainLineEnds } from '../documents/line-ends';
 import { QUERY_FILES } from '../documents/query-files';
 import { connectionToRun } from '../documents/run-target';
 import { rangeIn } from '../documents/scripts';
@@ -17,7 +18,7 @@ function commandFix(title: string, command: string, ...args: unknown[]): vscode.
 }
 
 const engineFix = (uri: vscode.Uri, sql: string): vscode.CodeAction =>
-  commandFix('Run with the engine', 'runWithEngine', uri, sql);
+  commandFix('Run with the engine', 'runWithEngine', uri, withPlainLineEnds(sql));
 
 function fixesFor({ finding, statement, diagnostic }: PlacedFinding): vscode.CodeAction[] {
   const { document, text, dialect } = statement;

@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import { splitStatements } from '../../language/statements';
 import { toFailure } from '../../protocol/failure';
 import type { Connections } from '../connections/connections';
+import { asJobText } from '../documents/line-ends';
 import { dialectOf, NOTEBOOK_TYPE } from '../documents/query-files';
 import { connectionToRun } from '../documents/run-target';
 import { ErrorMarks, locate } from '../running/error-marks';
@@ -61,12 +62,9 @@ export class Kernel implements vscode.Disposable {
     try {
       const dialect =
         dialectOf(document) ?? refuse(`A cell in ${document.languageId} cannot run here. Make it SQL or CQL.`);
-      const source = { uri: document.uri, version: document.version, text: document.getText() };
+      const written = asJobText(document, splitStatements(document.getText(), dialect));
       const connection = await connectionToRun(this.connections, notebook.uri);
-      return await this.run(
-        { connection, dialect, statements: splitStatements(source.text, dialect), source },
-        execution,
-      );
+      return await this.run({ connection, dialect, ...written }, execution);
     } catch (error) {
       await execution.appendOutput(failureOutput(toFailure(error)));
       return false;
