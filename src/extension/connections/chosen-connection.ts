@@ -47,6 +47,8 @@ export class ChosenConnection implements vscode.Disposable {
   }
 
   async set(name: string, file?: vscode.Uri): Promise<void> {
+    // Each run comes here, and each refresh of a file's CodeLenses has a moment in which a click on one fails.
+    if (this.latest.get() === name && (!file || this.byFile.get()[file.toString()] === name)) return;
     await this.latest.set(name);
     if (file) await this.setFile(file, name);
     else this.changed.fire();

@@ -3,7 +3,7 @@ import type { TableSummary } from '../../protocol/schema';
 import { type Connections, iconOf } from '../connections/connections';
 import { pickConnection } from '../connections/pick-connection';
 import { describeAddress, type Profile } from '../connections/profile';
-import { shownKeyspaces } from '../explorer/schema-tree';
+import { readShownTables } from '../queries/pick-table';
 import { ask, type Choice, pick, refuse } from '../ui/prompts';
 import type { Destination } from './load';
 
@@ -74,11 +74,8 @@ async function readSchema(
   { connection, keyspace: only }: DestinationQuestion,
 ): Promise<{ keyspaces: string[]; tables: TableSummary[] }> {
   const session = await sessions.specFor(connection);
-  const shown = shownKeyspaces(await engine.request('schema/keyspaces', { session }));
-  const keyspaces = only === undefined ? shown.map(({ name }) => name) : [only];
-  const tables: TableSummary[] = [];
-  for (const keyspace of keyspaces) tables.push(...(await engine.request('schema/tables', { session, keyspace })));
-  return { keyspaces, tables };
+  if (only === undefined) return readShownTables(engine, session);
+  return { keyspaces: [only], tables: await engine.request('schema/tables', { session, keyspace: only }) };
 }
 
 /** A table that exists, or the name for a new one. */

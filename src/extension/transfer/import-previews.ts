@@ -36,7 +36,7 @@ export class ImportPreviews implements vscode.Disposable {
     const path = `/Import ${basename(load.file)} (preview)`;
     const uri = vscode.Uri.from({ scheme: PREVIEW_SCHEME, path, query: randomUUID() });
     this.open.set(uri.toString(), { uri, draft });
-    await this.documents.open(uri, previewLines(draft.load, draft.preview));
+    await this.documents.open(uri, previewLines(draft.load, draft.preview), (action) => this.act(uri, action));
   }
 
   async act(uri: vscode.Uri | undefined, action: PreviewAction): Promise<void> {
@@ -111,7 +111,7 @@ export class ImportPreviews implements vscode.Disposable {
       return this.redo(open, { options: { ...load.options, [ambiguity.option]: value } });
     }
     if (preview.obstacles.length > 0) refuse(preview.obstacles.join(' '));
-    const resume = how === 'import' && preview.resumableRows !== undefined ? await askResume() : how === 'resume';
+    const resume = preview.resumableRows !== undefined && (how === 'import' ? await askResume() : how === 'resume');
     await this.documents.close(open.uri);
     await runLoad(this.context, load, resume);
   }

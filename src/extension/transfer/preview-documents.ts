@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import { withoutIcons } from '../ui/plain-text';
-import type { PreviewLine } from './preview-text';
+import { PreviewButtons } from './preview-buttons';
+import type { PreviewAction, PreviewLine } from './preview-text';
 
 export const PREVIEW_SCHEME = 'cassiopeia-import';
 
@@ -8,20 +8,6 @@ const tabsOf = (uri: vscode.Uri): vscode.Tab[] =>
   vscode.window.tabGroups.all
     .flatMap(({ tabs }) => tabs)
     .filter(({ input }) => input instanceof vscode.TabInputText && input.uri.toString() === uri.toString());
-
-function lensesOf(uri: vscode.Uri, lines: readonly PreviewLine[]): vscode.CodeLens[] {
-  return lines.flatMap(({ buttons = [] }, line) =>
-    buttons.map(({ label, icon, action }) => {
-      const title = `$(${icon})\u00a0${withoutIcons(label)}`;
-      // VS Code may keep the first line's old CodeLens, whose command outlives a refresh only if it has no arguments.
-      const command =
-        action.kind === 'import'
-          ? { title, command: 'cassiopeia.startImport' }
-          : { title, command: 'cassiopeia.actOnImport', arguments: [uri, action] };
-      return new vscode.CodeLens(new vscode.Range(line, 0, line, 0), command);
-    }),
-  );
-}
 
 function marksOf(lines: readonly PreviewLine[]): vscode.Diagnostic[] {
   return lines.flatMap(({ text, severity }, line) => {
@@ -35,6 +21,7 @@ function marksOf(lines: readonly PreviewLine[]): vscode.Diagnostic[] {
 /** Shows previews as read-only documents, with their buttons as CodeLenses and their faults underlined. */
 export class PreviewDocuments implements vscode.Disposable {
   private readonly contents = new Map<string, readonly PreviewLine[]>();
+  private readonly buttons = new Map<string, PreviewButtons>();
   private readonly marks = vscode.languages.createDiagnosticCollection('cassiopeia-import');
   private readonly changed = new vscode.EventEmitter<vscode.Uri>();
   private readonly lensesChanged = new vscode.EventEmitter<void>();
@@ -53,7 +40,7 @@ export class PreviewDocuments implements vscode.Disposable {
       { scheme: PREVIEW_SCHEME },
       {
         onDidChangeCodeLenses: this.lensesChanged.event,
-        provideCodeLenses: ({ uri }) => lensesOf(uri, this.linesOf(uri) ?? []),
+        provideCodeLenses: ({ uri }) => this.buttons.get(uri.toString())?.lensesOf(this.linesOf(uri) ?? []),
       },
     ),
     // Marks that were set before the new text arrived would be moved by it.
@@ -65,7 +52,12 @@ export class PreviewDocuments implements vscode.Disposable {
     }),
   );
 
-  async open(uri: vscode.Uri, lines: readonly PreviewLine[]): Promise<void> {
+  async open(
+    uri: vscode.Uri,
+    lines: readonly PreviewLine[],
+    act: (action: PreviewAction) => Promise<void>,
+  ): Promise<void> {
+    this.buttons.set(uri.toString(), new PreviewButtons(act));
     this.update(uri, lines);
     await vscode.window.showTextDocument(uri, { preview: false });
   }
@@ -82,7 +74,7 @@ export class PreviewDocuments implements vscode.Disposable {
   }
 
   dispose(): void {
-    this.registrations.dispose();
+    vscode.Disposable.from(this.registrations, ...this.buttons.values()).dispose();
   }
 
   private linesOf(uri: vscode.Uri): readonly PreviewLine[] | undefined {
@@ -98,6 +90,8 @@ export class PreviewDocuments implements vscode.Disposable {
 
   private forget(uri: vscode.Uri): void {
     if (!this.contents.delete(uri.toString())) return;
+    this.buttons.get(uri.toString())?.dispose();
+    this.buttons.delete(uri.toString());
     this.marks.delete(uri);
     this.closed.fire(uri);
   }

@@ -3,6 +3,7 @@ import * as vscode from 'vscode';
 import { splitStatements } from '../../language/statements';
 import type { Connections } from '../connections/connections';
 import { pickConnection } from '../connections/pick-connection';
+import { withPlainLineEnds } from '../documents/line-ends';
 import { dialectOf } from '../documents/query-files';
 import { statementAt } from '../documents/statement-at';
 import type { ExplorerNode } from '../explorer/nodes';
@@ -16,7 +17,6 @@ import { exportRows } from './export';
 import { askImport } from './import';
 import { ImportPreviews } from './import-previews';
 import type { RowSource } from './load';
-import type { PreviewAction } from './preview-text';
 import { resumeLoad } from './run-load';
 import type { TransferContext } from './transfer-context';
 import { UnfinishedLoads } from './unfinished-loads';
@@ -52,7 +52,7 @@ async function querySource(connections: Connections): Promise<RowSource> {
   const onSpark = dialect === 'sql' && connections.chosen.isOnSpark(profile);
   return {
     connection: profile.name,
-    from: { kind: 'query', text, dialect },
+    from: { kind: 'query', text: withPlainLineEnds(text), dialect },
     name: parse(document.uri.path).name,
     onSpark,
   };
@@ -88,7 +88,6 @@ export function registerTransferCommands(
       startImport: (target: unknown) => previews.act(previewOf(target), { kind: 'import' }),
       changeImportForm: (target: unknown) => previews.act(previewOf(target), { kind: 'options' }),
       changeImportColumns: (target: unknown) => previews.act(previewOf(target), { kind: 'mapping' }),
-      actOnImport: (uri: vscode.Uri, action: PreviewAction) => previews.act(uri, action),
     }),
   );
 }
