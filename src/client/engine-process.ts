@@ -20,6 +20,8 @@ export interface EngineOptions {
   readonly execArgv?: readonly string[];
   /** How long an engine may take to heed a cancellation or to close, before it is killed. */
   readonly patienceMs?: number;
+  /** Hears of an engine that stopped while no request ran, which would otherwise have said so. */
+  readonly onIdleStop?: (message: string) => void;
 }
 
 const PATIENCE_MS = 8000;
@@ -41,7 +43,7 @@ export class EngineProcess {
   private errorOutput = '';
   private stopMessage?: string;
 
-  constructor({ enginePath, execArgv = [], patienceMs = PATIENCE_MS }: EngineOptions) {
+  constructor({ enginePath, execArgv = [], patienceMs = PATIENCE_MS, onIdleStop }: EngineOptions) {
     this.patienceMs = patienceMs;
     this.child = fork(enginePath, {
       execArgv: [...execArgv],
@@ -57,7 +59,7 @@ export class EngineProcess {
       this.calls.get(token)?.onProgress?.(progress),
     );
     this.connection.listen();
-    this.ended = this.watch();
+    this.ended = this.watch(onIdleStop);
   }
 
   get pid(): number | undefined {
@@ -119,18 +121,20 @@ export class EngineProcess {
     }
   }
 
-  private async watch(): Promise<CassiopeiaError> {
+  private async watch(onIdleStop: EngineOptions['onIdleStop']): Promise<CassiopeiaError> {
     const exit = new Promise<string>((resolve) => {
       this.child.once('exit', (status, signal) => resolve(signal ? `signal ${signal}` : `exit status ${status}`));
       this.child.on('error', (error) => this.child.pid === undefined && resolve(error.message));
     });
     const outputRead = new Promise((resolve) => this.child.stderr?.once('close', resolve) ?? resolve(undefined));
     const [how] = await Promise.all([exit, outputRead]);
+    const unnoticed = this.stopMessage === undefined && this.calls.size === 0;
     this.stopMessage ??=
       `The engine stopped unexpectedly (${causeIn(this.errorOutput) ?? how}). ` +
       'The next statement starts a new one, without the temporary views, cached tables and open results.';
     this.connection.dispose();
     sweepScratchFolders();
+    if (unnoticed) onIdleStop?.(this.stopMessage);
     return new CassiopeiaError('engineStopped', this.stopMessage);
   }
 }

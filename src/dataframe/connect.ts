@@ -6,7 +6,7 @@ import { ConnectionTextError } from '../language/connection-text';
 import type { Connection, SessionSpec } from '../protocol/connection';
 import { CassiopeiaError } from '../protocol/failure';
 import type { SparkSpec } from '../protocol/spark';
-import { asSettings, type Options } from './runner';
+import { asSettings, type Options, warnProcess } from './runner';
 import { Session, type SessionOptions } from './session';
 
 export interface ConnectOptions extends Pick<SessionOptions, 'onWarning'> {
@@ -52,7 +52,8 @@ function sessionSpec({ connection, password, caFile, keyspace, settings, engine 
 export async function connect(target: string | ConnectOptions = {}): Promise<Session> {
   const options = typeof target === 'string' ? { connection: target } : target;
   const session = sessionSpec(options);
-  const engine = new EngineClient({ enginePath: options.enginePath ?? join(__dirname, 'engine.js') });
+  const { enginePath = join(__dirname, 'engine.js'), onWarning = warnProcess } = options;
+  const engine = new EngineClient({ enginePath, onIdleStop: onWarning });
   try {
     if (session.spark) await engine.request('statement/preview', { session, text: 'SELECT 1', dialect: 'sql' });
     else await engine.request('schema/keyspaces', { session });
@@ -60,5 +61,5 @@ export async function connect(target: string | ConnectOptions = {}): Promise<Ses
     await engine.close();
     throw error;
   }
-  return new Session(engine, session, { onWarning: options.onWarning, ownsEngine: true });
+  return new Session(engine, session, { onWarning, ownsEngine: true });
 }

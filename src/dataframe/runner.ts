@@ -12,6 +12,8 @@ export type Settings = Readonly<Record<string, string>>;
 export const asSettings = (options: Options = {}): Settings =>
   Object.fromEntries(Object.entries(options).map(([key, value]) => [key, String(value)]));
 
+export const warnProcess = (message: string): void => process.emitWarning(message, 'CassiopeiaWarning');
+
 export interface Statement {
   readonly text: string;
   readonly settings: Settings;
@@ -27,13 +29,19 @@ export interface RunResult {
 
 /** Sends one session's SQL to the engine. */
 export class Runner {
+  // Both lead to the password, which neither a log of the session nor another extension may see.
+  readonly #engine: EngineApi;
+  #session: SessionSpec;
   private closed = false;
 
   constructor(
-    private readonly engine: EngineApi,
-    private readonly session: SessionSpec,
+    engine: EngineApi,
+    session: SessionSpec,
     private readonly warn: (message: string) => void,
-  ) {}
+  ) {
+    this.#engine = engine;
+    this.#session = session;
+  }
 
   async run(statement: Statement, options?: RequestOptions): Promise<RunResult> {
     const outcome = await this.start(statement, undefined, options);
@@ -48,27 +56,28 @@ export class Runner {
 
   /** The first rows as a table, which says so if there are more. */
   async table(statement: Statement, count: number, options?: RequestOptions): Promise<string> {
-    const { resultId, columns } = await this.start(statement, count + 1, options);
+    const { resultId, columns, warnings } = await this.start(statement, count + 1, options);
     if (resultId === undefined) return '';
     try {
       const request = { resultId, offset: 0, count: count + 1, format: 'display' } as const;
-      const { rows } = await this.engine.request('result/rows', request, options);
+      const { rows, warnings: all } = await this.#engine.request('result/rows', request, options);
+      this.warnOf(all.slice(warnings.length));
       const table = new TextTable(columns);
       const more = rows.length > count ? `only showing top ${count} ${count === 1 ? 'row' : 'rows'}\n` : '';
       return table.add(rows.slice(0, count)) + table.rule() + more;
     } finally {
-      await this.engine.request('result/close', { resultId });
+      await this.#engine.request('result/close', { resultId });
     }
   }
 
   async preview(statement: Statement, options?: RequestOptions): Promise<StatementPreview> {
     this.checkOpen();
-    return this.engine.request('statement/preview', { session: this.session, dialect: 'sql', ...statement }, options);
+    return this.#engine.request('statement/preview', { session: this.#session, dialect: 'sql', ...statement }, options);
   }
 
   async close(): Promise<void> {
     this.closed = true;
-    await this.engine.request('session/close', { sessionId: this.session.id });
+    await this.#engine.request('session/close', { sessionId: this.#session.id });
   }
 
   private checkOpen(): void {
@@ -77,15 +86,26 @@ export class Runner {
 
   private async start(statement: Statement, firstRows?: number, options?: RequestOptions): Promise<StatementOutcome> {
     this.checkOpen();
-    const request = { session: this.session, dialect: 'sql', ...statement, firstRows } as const;
-    const outcome = await this.engine.request('statement/run', request, options);
-    for (const warning of outcome.warnings) this.warn(harmless(warning));
+    const request = { session: this.#session, dialect: 'sql', ...statement, firstRows } as const;
+    const outcome = await this.#engine.request('statement/run', request, options);
+    this.#session = { ...this.#session, keyspace: outcome.keyspace, changedSettings: outcome.changedSettings };
+    this.warnOf(outcome.warnings);
     return outcome;
   }
 
-  private async *rowsOf({ resultId, columns }: StatementOutcome, options?: RequestOptions): AsyncGenerator<Row, void> {
+  private warnOf(warnings: readonly string[]): void {
+    for (const warning of warnings) this.warn(harmless(warning));
+  }
+
+  private async *rowsOf(outcome: StatementOutcome, options?: RequestOptions): AsyncGenerator<Row, void> {
+    const { resultId, columns } = outcome;
     if (resultId === undefined) return;
-    const readRow = rowReader(columns);
-    for await (const { rows } of resultWindows(this.engine, resultId, 'json', options)) yield* rows.map(readRow);
+    let warned = outcome.warnings.length;
+    // Whatever can fail is within the loop, whose end closes the result.
+    for await (const { rows, warnings } of resultWindows(this.#engine, resultId, 'json', options)) {
+      this.warnOf(warnings.slice(warned));
+      warned = warnings.length;
+      yield* rows.map(rowReader(columns));
+    }
   }
 }

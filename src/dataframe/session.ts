@@ -6,7 +6,7 @@ import { DataFrame } from './data-frame';
 import { type Literal, literalSql } from './literals';
 import { DataFrameReader, tableFrame } from './reader';
 import type { Row } from './rows';
-import { Runner, type RunResult } from './runner';
+import { Runner, type RunResult, warnProcess } from './runner';
 import { indented, subquery } from './select';
 import { embedded, nameParts } from './sql-text';
 
@@ -21,15 +21,16 @@ const QUERY_STARTS = ['SELECT', 'WITH', 'VALUES', 'TABLE', 'FROM', '(', 'SHOW', 
 
 /** Where frames come from. It holds temporary views, cached tables and settings until it is closed. */
 export class Session {
+  readonly #engine: EngineApi;
   private readonly runner: Runner;
 
   constructor(
-    private readonly engine: EngineApi,
+    engine: EngineApi,
     spec: SessionSpec,
     private readonly options: SessionOptions = {},
   ) {
-    const { onWarning = (message): void => process.emitWarning(message, 'CassiopeiaWarning') } = options;
-    this.runner = new Runner(engine, spec, onWarning);
+    this.#engine = engine;
+    this.runner = new Runner(engine, spec, options.onWarning ?? warnProcess);
   }
 
   /** A table or temporary view: `books`, or `books_ks.books`. Backticks quote a part. */
@@ -79,7 +80,7 @@ export class Session {
     try {
       await this.runner.close();
     } finally {
-      if (this.options.ownsEngine) await this.engine.close();
+      if (this.options.ownsEngine) await this.#engine.close();
     }
   }
 }

@@ -14,6 +14,7 @@ import { Settings } from './settings/settings';
 import { openCassandraSource } from './sources/cassandra/cassandra-source';
 import { openSampleSource } from './sources/sample/sample-source';
 import type { Source } from './sources/source';
+import { isSparksAlone } from './spark/session-commands';
 import type * as Spark from './spark/spark-session';
 import { statementHandlers } from './statements/statement-handlers';
 import type { Run } from './statements/run';
@@ -24,6 +25,15 @@ import { transferHandlers } from './transfer/transfer-handlers';
 /** gRPC and the Arrow reader load only for a session that needs them. */
 // eslint-disable-next-line @typescript-eslint/no-require-imports -- import() cannot load TypeScript in the tests.
 const loadSpark = (): typeof Spark => require('./spark/spark-session') as typeof Spark;
+
+function startingSettings(values: SessionSpec['settings']): Settings {
+  try {
+    return Settings.defaults.withAll(values);
+  } catch (error) {
+    const { code, message } = toFailure(error);
+    throw new CassiopeiaError(code, `In the connection's settings: ${message}`);
+  }
+}
 
 /** Serves the protocol's requests, and owns the sessions, the results and DuckDB. */
 export class Engine implements EngineApi {
@@ -42,9 +52,9 @@ export class Engine implements EngineApi {
   }
 
   private readonly handlers: Handlers = {
-    'connection/test': async ({ connection }, options) => {
+    'connection/test': async ({ connection, settings }, options) => {
+      const context = new StatementContext(startingSettings(settings));
       const source = await this.openSource(connection);
-      const context = new StatementContext(Settings.defaults);
       const { clusterName, version, dataCenter, cosmos } = await context
         .during(options, () => source.server(context))
         .finally(() => source.close());
@@ -117,10 +127,21 @@ export class Engine implements EngineApi {
     return connection.kind === 'sample' ? openSampleSource(await this.store()) : openCassandraSource(connection);
   }
 
-  private async openSession({ connection, keyspace, settings, spark }: SessionSpec): Promise<Session> {
-    const starting = Settings.defaults.withAll(settings);
+  private async openSession({
+    connection,
+    keyspace,
+    settings,
+    changedSettings = {},
+    spark,
+  }: SessionSpec): Promise<Session> {
+    const starting = startingSettings(settings);
     const onSpark = spark && new (loadSpark().SparkSession)(connection, spark);
-    return new Session(await this.openSource(connection), starting, keyspace, onSpark);
+    const session = new Session(await this.openSource(connection), starting, keyspace, onSpark);
+    for (const [key, value] of Object.entries(changedSettings)) {
+      if (onSpark && isSparksAlone(key)) onSpark.sparkSettings.set(key, value);
+      else session.settings = session.settings.with(key, value);
+    }
+    return session;
   }
 
   private session(spec: SessionSpec): Promise<Session> {

@@ -26,15 +26,20 @@ export interface ServerConnection {
 
 export type Connection = { readonly kind: 'sample' } | ServerConnection;
 
+/** What USE and SET have done. A client passes it back, so that an engine that has to start again goes on from there. */
+export interface SessionState {
+  readonly keyspace?: string;
+  readonly changedSettings?: Readonly<Record<string, string>>;
+}
+
 /**
  * A session holds temporary views, caches and settings. The engine opens it at the first request that names its id,
  * so a request needs no preparation after the engine was restarted.
  */
-export interface SessionSpec {
+export interface SessionSpec extends SessionState {
   readonly id: string;
   readonly connection: Connection;
-  readonly keyspace?: string;
-  /** Starting values, as SET takes them. */
+  /** Starting values, as SET takes them. RESET goes back to these. */
   readonly settings?: Readonly<Record<string, string>>;
   /** Runs the session's SQL on Spark. */
   readonly spark?: SparkSpec;

@@ -1,4 +1,4 @@
-import type { Connection, ServerSummary, SessionSpec } from './connection';
+import type { ServerSummary, SessionSpec } from './connection';
 import type { ResultRequests } from './result-requests';
 import type { Dialect, StatementOutcome, StatementPreview } from './results';
 import type { SchemaRequests } from './schema-requests';
@@ -17,7 +17,7 @@ export interface StatementRequest {
 
 /** Everything that the engine can be asked. Each request reports progress and can be cancelled. */
 export interface EngineRequests extends SchemaRequests, ResultRequests, TransferRequests {
-  'connection/test': { params: { connection: Connection }; result: ServerSummary };
+  'connection/test': { params: Pick<SessionSpec, 'connection' | 'settings'>; result: ServerSummary };
   'session/close': { params: { sessionId: string }; result: null };
   'statement/preview': { params: StatementRequest; result: StatementPreview };
   'statement/run': { params: StatementRequest; result: StatementOutcome };

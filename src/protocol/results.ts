@@ -1,3 +1,4 @@
+import type { SessionState } from './connection';
 import type { PlanDescription } from './plan';
 import type { ColumnRole } from './schema';
 
@@ -38,21 +39,20 @@ export interface ResultState {
   /** False while there may be more rows to read. */
   readonly complete: boolean;
   readonly stats: Stats;
+  /** All so far. Reading on may add to them. */
+  readonly warnings: readonly string[];
 }
 
-export interface StatementOutcome extends ResultState {
+export interface StatementOutcome extends ResultState, SessionState {
   /** Absent for a statement without rows. The engine keeps a result until it is closed. */
   readonly resultId?: string;
   readonly columns: readonly ResultColumn[];
   /** What a statement without rows did, such as `Upserted 6 rows into books_ks.books.` */
   readonly summary?: string;
-  readonly warnings: readonly string[];
   readonly plan?: PlanDescription;
   /** An EXPLAIN: the plan is the answer, and the one row holds its text. */
   readonly explained: boolean;
   readonly schemaChanged: boolean;
-  /** The session's keyspace after the statement. */
-  readonly keyspace?: string;
 }
 
 /** `display` cells are text for people. `json` cells are JSON texts with every digit. Null is null in both. */

@@ -43,6 +43,8 @@ export interface Impact {
   readonly tables: readonly string[];
   /** The rows that match now. Absent when the server would not count them. */
   readonly rows?: number;
+  /** The request units that counting them took. */
+  readonly requestCharge?: number;
 }
 
 type InKeyspace = { session: SessionSpec; keyspace: string };

@@ -58,6 +58,27 @@ describe('sessions on Spark', function () {
     assert.deepEqual((await run('select size(cast(null as array<int>))')).rows, [[-1]]);
   });
 
+  it("goes on from another session's settings, Spark's own too", async () => {
+    const { engine, session, run } = open();
+    const { changedSettings } = (await run('SET spark.sql.legacy.sizeOfNull=false')).outcome;
+    const request = { session: { ...session, id: 'next', changedSettings }, dialect: 'sql' };
+    const { resultId } = await engine.request('statement/run', {
+      ...request,
+      text: 'select size(cast(null as array<int>))',
+    });
+    assert.deepEqual((await engine.request('result/rows', { resultId, offset: 0, count: 1, format: 'json' })).rows, [
+      [null],
+    ]);
+  });
+
+  it("reads a table after the articles' connection factory has been set", async () => {
+    const { run } = open();
+    await run(
+      'SET spark.cassandra.connection.factory=com.microsoft.azure.cosmosdb.cassandra.CosmosDbConnectionFactory',
+    );
+    assert.deepEqual((await run(`select a from ${TABLE}`)).rows, [['a']]);
+  });
+
   it('streams a large result, a window at a time', async () => {
     const { engine, session } = open();
     const request = { session, text: 'select id from range(0, 300000, 1, 30)', dialect: 'sql', firstRows: 10 };
@@ -124,6 +145,7 @@ describe('sessions on Spark', function () {
       'spark.sql.catalog.theirs.spark.cassandra.connection.port': String(testConnection().port),
     };
     await client.set(catalog, patient);
+    await assert.rejects(run(`drop table ${TABLE}`), { code: 'unsupported' });
     await run(`insert into ${TABLE} (id, b) values (1, 'new')`);
     assert.deepEqual((await run(`select * from ${TABLE}`)).rows, [[1, 'a', 'new']]);
     assert.equal(await client.get('spark.cassandra.auth.password', patient), undefined);
@@ -143,6 +165,8 @@ describe('sessions on Spark', function () {
     const { run } = open({}, { readOnly: true });
     for (const text of [`insert into ${TABLE} (id) values (9)`, `replace table ${TABLE} (id int)`, `truncate ${TABLE}`])
       await assert.rejects(run(text), { code: 'readOnly' }, text);
+    await run('create temp view v as select 1');
+    assert.match((await run('drop view v')).outcome.summary, /Dropped/);
     await assert.rejects(run('select 1', { settings: { 'cassiopeia.ru.budget': '5' } }), { code: 'setting' });
   });
 

@@ -89,5 +89,10 @@ async function cqlImpact(text: string, run: Run): Promise<Impact | null> {
   return { action, tables, rows: await countRows(changes, text, run) };
 }
 
-export const impactOf = ({ text, dialect }: WrittenStatement, run: Run): Promise<Impact | null> =>
-  dialect === 'sql' ? sqlImpact(text, run) : cqlImpact(text, run);
+export async function impactOf({ text, dialect }: WrittenStatement, run: Run): Promise<Impact | null> {
+  // Spark refuses the statement, so a count would read the table for nothing.
+  if (dialect === 'sql' && run.session.spark) return null;
+  const impact = await (dialect === 'sql' ? sqlImpact(text, run) : cqlImpact(text, run));
+  const { requestCharge } = run.context.stats;
+  return impact && requestCharge !== null ? { ...impact, requestCharge } : impact;
+}

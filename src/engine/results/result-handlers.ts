@@ -20,9 +20,12 @@ export const resultHandlers = (services: EngineServices): Handlers<'result'> => 
       const arranged = await arrange(source, params, options);
       return { resultId: results.add(arranged), rowCount: arranged.state.rowCount, source: source.state };
     },
-    'result/summarize': ({ resultId, block }, { signal }) => summarize(results.get(resultId), block, signal),
+    'result/summarize': ({ resultId, block }, { signal }) =>
+      results.lend(resultId, (result) => summarize(result, block, signal)),
     'result/inserts': (params, options) =>
-      services.inSession(params, options, (run) => insertStatements(results.get(params.resultId), params.block, run)),
+      results.lend(params.resultId, (result) =>
+        services.inSession(params, options, (run) => insertStatements(result, params.block, run)),
+      ),
     'result/checkEdits': (params, options) =>
       services.inSession(params, options, async (run) =>
         (await checkEdits(params, run)).changes.map(({ check }) => check),

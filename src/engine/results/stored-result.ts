@@ -5,6 +5,7 @@ import type { StatementContext } from '../execution/statement-context';
 import type { LocalTable, Store } from '../store/store';
 import { displayText, jsonText } from '../types/text';
 import type { Row } from '../types/value';
+import { waitForTurn } from './wait-for-turn';
 
 /** The part of a result that has not been read yet. */
 export interface RowFeed {
@@ -32,7 +33,7 @@ export function readRows(
 /** The rows of a statement, held in DuckDB and given out in windows. */
 export class StoredResult {
   private readonly closing = new AbortController();
-  private turn: Promise<unknown> = Promise.resolve();
+  private turn = Promise.resolve();
   /** Once reading has failed, the rest of the rows can never be had. */
   private failure?: CassiopeiaError;
 
@@ -46,7 +47,8 @@ export class StoredResult {
   ) {}
 
   get state(): ResultState {
-    return { rowCount: this.rowCount, complete: !this.feed && !this.failure, stats: this.context.stats };
+    const { stats, warnings } = this.context;
+    return { rowCount: this.rowCount, complete: !this.feed && !this.failure, stats, warnings: [...warnings] };
   }
 
   /** Reads on until there are so many rows, or no more. The caller is at work for the statement. */
@@ -109,11 +111,12 @@ export class StoredResult {
   }
 
   private readOn(rowCount: number, options: RequestOptions): Promise<void> {
-    const reading = this.turn.then(async () => {
+    const earlier = this.turn;
+    const reading = waitForTurn(earlier, options.signal).then(async () => {
       if (this.failure && rowCount > this.rowCount) throw this.failure;
       if (this.feed) await this.context.during(options, () => this.fill(rowCount), this.closing.signal);
     });
-    this.turn = reading.catch(() => undefined);
+    this.turn = Promise.allSettled([earlier, reading]).then(() => undefined);
     return reading;
   }
 }

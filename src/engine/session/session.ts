@@ -1,3 +1,4 @@
+import type { SessionState } from '../../protocol/connection';
 import type { Catalog, View } from '../analysis/context';
 import { Caches } from '../execution/caches';
 import type { Settings } from '../settings/settings';
@@ -5,6 +6,13 @@ import type { RequestContext, Source } from '../sources/source';
 import type { SparkSession } from '../spark/spark-session';
 import type { Name } from '../syntax/ast';
 import { findTable, relationKey, viewKey } from './catalog';
+
+function changesIn(settings: Settings, starting: Settings): [string, string][] {
+  const given = (of: Settings): [string, string][] =>
+    of.entries().flatMap(({ key, value, changed }): [string, string][] => (changed ? [[key, value]] : []));
+  const atStart = new Map(given(starting));
+  return given(settings).filter(([key, value]) => atStart.get(key) !== value);
+}
 
 /** What lasts from one statement to the next. */
 export class Session {
@@ -20,6 +28,12 @@ export class Session {
     readonly spark?: SparkSession,
   ) {
     this.settings = startingSettings;
+  }
+
+  get state(): SessionState {
+    const { keyspace, settings, startingSettings, spark } = this;
+    const changes = settings === startingSettings ? [] : changesIn(settings, startingSettings);
+    return { keyspace, changedSettings: Object.fromEntries([...changes, ...(spark?.sparkSettings ?? [])]) };
   }
 
   view(name: Name): View | undefined {

@@ -20,7 +20,7 @@ const OWN_CATALOG = 'cassiopeia_connection';
 const OR_CATALOG =
   'name a catalog that the cluster has (Set Up Spark in the editor, --engine-catalog in a terminal, catalog in the API)';
 
-export const FIXED: Configuration = {
+const FIXED: Configuration = {
   'spark.sql.session.timeZone': 'UTC',
   'spark.sql.ansi.enabled': 'false',
   'spark.sql.caseSensitive': 'false',
@@ -103,6 +103,8 @@ export function setupFor(connection: Connection, spec: SparkSpec): Setup {
 export const isAdjustable = (key: string): boolean =>
   /^spark\.(cassandra|sql)\./.test(key) &&
   !Object.hasOwn(FIXED, key) &&
+  // Microsoft's articles name a class of theirs for Spark 2, which the connector would fail to load.
+  key !== 'spark.cassandra.connection.factory' &&
   !/^spark\.sql\.(catalog\.|defaultCatalog|extensions|redaction\.|ansi\.)/.test(key);
 
 /** The settings that the user has changed, and that mean something to Spark or its connector. */

@@ -3,6 +3,7 @@ import { CassiopeiaError } from '../../protocol/failure';
 import { fail } from '../analysis/context';
 import { findKeyspace } from '../session/catalog';
 import { resolveKey } from '../settings/keys';
+import { runOnServer } from '../statements/cql-statements';
 import { listing, type Answer, type Run } from '../statements/run';
 import { runSql } from '../statements/sql-statements';
 import type { Name } from '../syntax/ast';
@@ -13,7 +14,7 @@ import type { SparkSession } from './spark-session';
 const dotted = ({ parts }: Name): string => parts.join('.');
 
 /** A key of Spark SQL's that the engine does not know. */
-function isSparksAlone(key: string): boolean {
+export function isSparksAlone(key: string): boolean {
   try {
     resolveKey(key);
     return false;
@@ -45,8 +46,27 @@ async function use(name: Name, spark: SparkSession, { session, context }: Run): 
   return { summary: `Using the keyspace ${keyspace}.` };
 }
 
+/** With a catalog of the cluster's, one name can mean two tables. */
+function checkSameServer({ ownCatalog, catalog }: SparkSession): void {
+  if (ownCatalog) return;
+  throw new CassiopeiaError(
+    'unsupported',
+    `This statement goes to the connection's server, which may not be the one of the catalog ${catalog}. Run it as CQL.`,
+  );
+}
+
+/** A cluster's catalog can store views too. The connector's cannot. */
+export const dropsTemporaryView = (statement: Statement | undefined, spark: SparkSession): boolean =>
+  statement?.kind === 'dropView' &&
+  (spark.views.has(dotted(statement.name).toLowerCase()) || (spark.ownCatalog && statement.name.parts.length === 1));
+
 /** Answers the statements whose effect the engine keeps, or which are the server's. The others are Spark's. */
-export function runBesideSpark(statement: Statement, spark: SparkSession, run: Run): Promise<Answer> | undefined {
+export function runBesideSpark(
+  text: string,
+  statement: Statement,
+  spark: SparkSession,
+  run: Run,
+): Promise<Answer> | undefined {
   switch (statement.kind) {
     case 'use':
       return use(statement.name, spark, run);
@@ -59,13 +79,13 @@ export function runBesideSpark(statement: Statement, spark: SparkSession, run: R
       if (statement.key === undefined || !isSparksAlone(statement.key)) return runSql(statement, run);
       spark.sparkSettings.delete(statement.key);
       return Promise.resolve({ summary: `${statement.key} has its starting value again.` });
+    case 'cql':
+      checkSameServer(spark);
+      return runOnServer(text, 'sql', run);
     case 'truncate':
       if (spark.views.has(dotted(statement.name).toLowerCase()))
         fail(`${dotted(statement.name)} is a temporary view. Truncate its table.`, statement.name.span);
-      if (!spark.ownCatalog) {
-        const message = `TRUNCATE goes to the connection's server, which may not be the one of the catalog ${spark.catalog}. Run it as CQL.`;
-        throw new CassiopeiaError('unsupported', message);
-      }
+      checkSameServer(spark);
       return runSql(statement, run);
     default:
       return undefined;

@@ -5,6 +5,7 @@ import { sqlName } from '../../language/quoting';
 import type { Connection } from '../../protocol/connection';
 import { CassiopeiaError } from '../../protocol/failure';
 import type { SparkSpec } from '../../protocol/spark';
+import { waitForTurn } from '../results/wait-for-turn';
 import type { RequestContext } from '../sources/source';
 import type { Name } from '../syntax/ast';
 import type { Row } from '../types/value';
@@ -70,15 +71,16 @@ export class SparkSession {
       turn.users++;
       let isReady = false;
       try {
-        await turn.ready;
+        await (follows ? waitForTurn(turn.ready, context.signal) : turn.ready);
         isReady = true;
         await sleep(Math.max(0, this.schemaSettlesAt - Date.now()), undefined, { signal: context.signal });
         return await work();
       } catch (error) {
         // The statement that was preparing may only have been cancelled.
-        if (isReady || !follows) throw error;
+        if (isReady || !follows || context.signal.aborted) throw error;
       } finally {
-        if ((--turn.users === 0 || !isReady) && this.current === turn) this.current = undefined;
+        const hasFailed = !isReady && !(follows && context.signal.aborted);
+        if ((--turn.users === 0 || hasFailed) && this.current === turn) this.current = undefined;
       }
     }
   }

@@ -1,12 +1,11 @@
 import { CassiopeiaError, toFailure } from '../../protocol/failure';
 import type { PlanDescription } from '../../protocol/plan';
 import type { ResultColumn } from '../../protocol/results';
-import { runOnServer } from '../statements/cql-statements';
 import { counted, listing, resultColumn, type Answer, type Run } from '../statements/run';
 import { checkWritable } from '../statements/writes';
 import { readPlan } from './plans';
 import { measure, storeReplies } from './results';
-import { noteCommand, runBesideSpark } from './session-commands';
+import { dropsTemporaryView, noteCommand, runBesideSpark } from './session-commands';
 import type { SparkSession } from './spark-session';
 import { classify, commandHead, parsedIfKnown, type SparkStatement } from './sql/classify';
 import { insertParts, type InsertParts } from './sql/insert-parts';
@@ -100,7 +99,7 @@ async function runInsert(statement: SparkStatement, spark: SparkSession, run: Ru
 
 function runCommand(statement: SparkStatement, spark: SparkSession, run: Run): Promise<Answer> {
   const known = statement.parsed ?? commandHead(statement);
-  if (statement.kind === 'other' && known?.kind !== 'dropView') checkWritable(run);
+  if (statement.kind === 'other' && !dropsTemporaryView(known, spark)) checkWritable(run);
   if (known?.kind === 'cache') checkBudget(run);
   return withSql(statement, spark, run, async (sql) => {
     const { result } = await storeReplies(spark.client.execute(sql, run.context), { ...run, firstRows: undefined });
@@ -110,15 +109,15 @@ function runCommand(statement: SparkStatement, spark: SparkSession, run: Run): P
 
 export async function runOnSpark(text: string, spark: SparkSession, run: Run): Promise<Answer> {
   const parsed = parsedIfKnown(text);
-  if (parsed?.kind === 'cql') return runOnServer(text, run);
-  const beside = parsed && runBesideSpark(parsed, spark, run);
+  const beside = parsed && runBesideSpark(text, parsed, spark, run);
   if (beside) return beside;
   const statement = classify(text, parsed);
   if (statement.kind === 'query') return runQuery(statement, spark, run);
   if (statement.kind === 'insert') return runInsert(statement, spark, run);
   // After a comment, a statement of the session's would otherwise change Spark's behind the engine's back.
-  const bare = parsedIfKnown(text.slice(statement.span.start, statement.span.end));
-  return (bare && runBesideSpark(bare, spark, run)) ?? runCommand(statement, spark, run);
+  const bareText = text.slice(statement.span.start, statement.span.end);
+  const bare = parsedIfKnown(bareText);
+  return (bare && runBesideSpark(bareText, bare, spark, run)) ?? runCommand(statement, spark, run);
 }
 
 export async function previewOnSpark(

@@ -1,4 +1,5 @@
 import { CassiopeiaError } from '../../protocol/failure';
+import type { Dialect } from '../../protocol/results';
 import { StoredResult, type RowFeed } from '../results/stored-result';
 import type { CqlOutcome } from '../sources/source';
 import type { Table } from '../sources/table';
@@ -40,15 +41,14 @@ function feedOf(batches: AsyncIterable<RowBatch>): RowFeed {
 async function resultOf(
   rows: NonNullable<CqlOutcome['rows']>,
   table: Table | undefined,
+  dialect: Dialect,
   run: Run,
 ): Promise<StoredResult> {
   const store = await run.store();
   const columns = rows.columns.map(({ name, type }) => {
     const column = table?.columns.find((stored) => stored.name === name);
-    return {
-      ...resultColumn({ name, type: dataTypeOf(type), origin: table && column && { table, column } }),
-      type: cqlTypeText(column?.type ?? type),
-    };
+    const inSql = resultColumn({ name, type: dataTypeOf(type), origin: table && column && { table, column } });
+    return dialect === 'sql' ? inSql : { ...inSql, type: cqlTypeText(column?.type ?? type) };
   });
   const stored = await store.createTable(rows.columns.map(({ type }) => dataTypeOf(type)));
   const result = new StoredResult(columns, stored, 0, store, run.context, feedOf(rows.batches));
@@ -75,8 +75,8 @@ export async function asEngineQuery(text: string, run: Run): Promise<(AnalyzedQu
   }
 }
 
-/** Sends the text to the server as it is written. */
-export async function runOnServer(text: string, run: Run): Promise<Answer> {
+/** Sends the text to the server as it is written. The types of its columns are named as `dialect` names them. */
+export async function runOnServer(text: string, dialect: Dialect, run: Run): Promise<Answer> {
   const { session, context } = run;
   if (!session.source.runCql) throw needsServer();
   const tokens = cqlTokens(text);
@@ -90,7 +90,8 @@ export async function runOnServer(text: string, run: Run): Promise<Answer> {
       return { schemaChanged, summary: keyspace === undefined ? `${verb} done.` : `Using the keyspace ${keyspace}.` };
     // An alias could give one column the name of another.
     const isPlain = verb === 'SELECT' && !tokens.some((token) => token.text.toUpperCase() === 'AS');
-    return { schemaChanged, result: await resultOf(rows, isPlain ? await tableNamedIn(tokens, run) : undefined, run) };
+    const table = isPlain ? await tableNamedIn(tokens, run) : undefined;
+    return { schemaChanged, result: await resultOf(rows, table, dialect, run) };
   } catch (error) {
     if (!(error instanceof CassiopeiaError) || !['refused', 'timeout', 'syntax'].includes(error.code)) throw error;
     // The engine is offered, and never runs it unasked.
@@ -156,4 +157,4 @@ async function runWithoutServer(text: string, run: Run): Promise<Answer> {
 }
 
 export const runCql = (text: string, run: Run): Promise<Answer> =>
-  run.session.source.runCql ? runOnServer(text, run) : runWithoutServer(text, run);
+  run.session.source.runCql ? runOnServer(text, 'cql', run) : runWithoutServer(text, run);

@@ -26,9 +26,9 @@ async function withinLimits<T>(text: string, work: () => Promise<T>): Promise<T>
 const WAY_OUT =
   'A job too large for this machine can run on a Spark cluster: use Run on Spark, or --engine sc://host:port.';
 
-async function runLocally(text: string, run: Run): Promise<Answer> {
+export async function runLocally(text: string, run: Run): Promise<Answer> {
   const statement = parseStatement(text);
-  if (statement.kind === 'cql') return runOnServer(text, run);
+  if (statement.kind === 'cql') return runOnServer(text, 'sql', run);
   try {
     return await runSql(statement, run);
   } catch (error) {

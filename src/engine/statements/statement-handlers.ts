@@ -18,7 +18,7 @@ export const statementHandlers = (services: EngineServices): Handlers<'statement
         resultId: result && services.results.add(result),
         columns: result?.columns ?? [],
         warnings: [...run.context.warnings],
-        keyspace: run.session.keyspace,
+        ...run.session.state,
         summary,
         plan,
         explained,

@@ -8,8 +8,8 @@ import type { StoredResult } from '../results/stored-result';
 import type { Column, Table } from '../sources/table';
 import { classify, parsedIfKnown } from '../spark/sql/classify';
 import { cqlTokens } from '../statements/cql-as-sql';
-import { runStatement } from '../statements/dispatch';
-import type { Run } from '../statements/run';
+import { runLocally, runStatement } from '../statements/dispatch';
+import type { Answer, Run } from '../statements/run';
 import { parseStatement } from '../syntax/parser';
 import { dataTypeOf } from '../types/cql-types';
 import { type DataType, NULL, sameType } from '../types/data-type';
@@ -60,27 +60,57 @@ function givesRows(text: string, dialect: Dialect, { session }: Run): boolean {
   return /^(query$|show|describe)/.test((parsed ?? classify(text, parsed)).kind);
 }
 
-async function runReading(text: string, dialect: Dialect, run: Run): Promise<StoredResult> {
-  const reads = givesRows(text, dialect, run);
-  const result = reads ? (await runStatement(text, dialect, run)).result : undefined;
+async function resultOf(running: Promise<Answer> | undefined): Promise<StoredResult> {
+  const result = (await running)?.result;
   if (result) return result;
   throw new CassiopeiaError('analysis', 'Only a table or a query gives rows. This statement is neither.');
+}
+
+const runReading = (text: string, dialect: Dialect, run: Run): Promise<StoredResult> =>
+  resultOf(givesRows(text, dialect, run) ? runStatement(text, dialect, run) : undefined);
+
+type TableOrigin = Extract<RowOrigin, { kind: 'table' }>;
+
+/** Spark's connector narrows some types, so Spark reads only what the connection cannot: its views, or its own catalog. */
+function needsSpark(origin: TableOrigin, { session: { spark } }: Run): boolean {
+  return (
+    spark !== undefined && (!spark.ownCatalog || spark.views.has(syntaxName(origin).parts.join('.').toLowerCase()))
+  );
+}
+
+function readTable(origin: TableOrigin, run: Run): Promise<StoredResult> {
+  const text = `SELECT * FROM ${syntaxName(origin).parts.map(sqlName).join('.')}`;
+  return needsSpark(origin, run) ? runReading(text, 'sql', run) : resultOf(runLocally(text, run));
+}
+
+/** A held result reads on as its own statement, so the cost and the warnings of that are carried over. */
+async function readRest(held: StoredResult, { run: { context }, options }: OriginServices): Promise<void> {
+  const paid = held.state.stats.requestCharge ?? 0;
+  try {
+    await held.readAll({ signal: context.signal, onProgress: options.onProgress });
+  } finally {
+    const { stats, warnings } = held.state;
+    if (stats.requestCharge !== null) context.meter.add('requestCharge', stats.requestCharge - paid);
+    for (const warning of warnings) context.warn(warning);
+  }
 }
 
 /** Lends all of an origin's rows as a result in DuckDB. */
 export async function withWholeResult<T>(
   origin: RowOrigin,
-  { run, results, options }: OriginServices,
+  services: OriginServices,
   use: (result: StoredResult, columns: readonly OriginColumn[]) => Promise<T>,
 ): Promise<T> {
+  const { run, results } = services;
   if (origin.kind === 'result') {
-    const held = results.get(origin.resultId);
-    await held.window(Number.MAX_SAFE_INTEGER, 0, 'json', options);
-    return use(held, await columnsOf(held, run));
+    return results.lend(origin.resultId, async (held) => {
+      await readRest(held, services);
+      return use(held, await columnsOf(held, run));
+    });
   }
   const result = await (origin.kind === 'query'
     ? runReading(origin.text, origin.dialect, run)
-    : runReading(`SELECT * FROM ${syntaxName(origin).parts.map(sqlName).join('.')}`, 'sql', run));
+    : readTable(origin, run));
   try {
     return await use(result, await columnsOf(result, run));
   } finally {
@@ -101,7 +131,7 @@ export async function withRowStream<T>(
   use: (stream: RowStream) => Promise<T>,
 ): Promise<T> {
   const { run } = services;
-  if (origin.kind !== 'table' || run.session.spark || run.session.view(syntaxName(origin))) {
+  if (origin.kind !== 'table' || needsSpark(origin, run) || run.session.view(syntaxName(origin))) {
     return withWholeResult(origin, services, async ({ table }, columns) =>
       use({ columns, batches: rowWindows(await run.store(), table, run.context.signal) }),
     );

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { EngineClient } from '../../../src/client/engine-client';
+import { Session } from '../../../src/dataframe';
 import type { RequestOptions } from '../../../src/protocol/engine-api';
 import { built, folderForEachTest, startNode, temporaryFolderVariables, until } from '../../support/processes';
 
@@ -55,6 +56,19 @@ describe('the engine client', function () {
     await Promise.all([killed, run(ENDLESS)].map((request) => assert.rejects(request, { code: 'engineStopped' })));
     assert.deepEqual(folder.engineFolders(), []);
     assert.equal((await run('SELECT * FROM books_ks.books')).rowCount, 5);
+  });
+
+  it('tells of an engine that stops while idle, and the next has the same USE and SET', async () => {
+    const stopped = new Promise<string>((onIdleStop) => {
+      client = new EngineClient({ enginePath: built('engine'), onIdleStop });
+    });
+    const frames = new Session(client, session);
+    await frames.run('USE books_ks');
+    await frames.run('SET ttl=3600');
+    process.kill(client.pid, 'SIGKILL');
+    assert.match(await stopped, /stopped unexpectedly.*without the temporary views/);
+    assert.equal((await frames.run('SET ttl')).rows[0].value, '3600');
+    assert.equal(await frames.table('books').count(), 5);
   });
 
   it('says why an engine cannot start', async () => {

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
+import { inspect } from 'node:util';
 import { col, connect, desc, expr, Session, sum } from '../../../src/dataframe';
 import { Engine } from '../../../src/engine/engine';
 import { built, projectRoot, startNode } from '../../support/processes';
@@ -125,6 +126,30 @@ describe('frames on the sample', function () {
     await session.close();
     await assert.rejects(books().count(), /closed/);
     session = new Session(new Engine(), { id: 'again', connection: { kind: 'sample' } }, { ownsEngine: true });
+  });
+
+  it('passes on a warning that comes with later rows, once', async () => {
+    const engine = new Engine();
+    const request = async (method, params) => {
+      const answer = await engine.request(method, params);
+      return method === 'result/rows' && params.offset > 0 ? { ...answer, warnings: ['Late.'] } : answer;
+    };
+    await session.close();
+    const options = { ownsEngine: true, onWarning: (message: string) => warnings.push(message) };
+    session = new Session(
+      { request, close: () => engine.close() },
+      { id: 'late', connection: { kind: 'sample' } },
+      options,
+    );
+    let rows = 0;
+    for await (const { id } of session.sql('SELECT * FROM range(30000)')) rows = Number(id) + 1;
+    assert.deepEqual([rows, warnings], [30_000, ['Late.']]);
+  });
+
+  it('has no property that leads to the password', () => {
+    const connection = { kind: 'server', hosts: ['db.example'], port: 9042, password: 'the-key' } as const;
+    const frame = new Session(new Engine(), { id: 'secret', connection }).table('k.t');
+    assert.doesNotMatch(inspect(frame, { depth: null, showHidden: true }), /the-key/);
   });
 
   it('fails to connect with a wrong setting or connection', async () => {

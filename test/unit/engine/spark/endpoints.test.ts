@@ -1,9 +1,11 @@
 import assert from 'node:assert/strict';
 import { promisify } from 'node:util';
 import { Server, ServerCredentials, status } from '@grpc/grpc-js';
-import { setupFor } from '../../../../src/engine/spark/configuration';
+import { forwardedSettings, setupFor } from '../../../../src/engine/spark/configuration';
+import { Settings } from '../../../../src/engine/settings/settings';
 import { parseSparkEndpoint } from '../../../../src/language/spark-endpoint';
 import { openTestSession } from '../../../support/engine';
+import { closedPort } from '../../../support/ports';
 
 const connection = { kind: 'server', hosts: ['db.example'], port: 9042, username: 'me', password: 'the-key' } as const;
 
@@ -44,6 +46,28 @@ describe('Spark endpoints', () => {
     assert.throws(() => setupFor({ kind: 'sample' }, { endpoint: 'sc://localhost' }), /sample/);
     const here = { kind: 'server', hosts: ['127.0.0.1'], port: 9042 } as const;
     assert.throws(() => setupFor(here, { endpoint: 'sc://spark.example' }), /loopback/);
+  });
+
+  it("does not pass on the articles' connection factory, which a cluster lacks", () => {
+    const settings = Settings.defaults.withAll({
+      'spark.cassandra.connection.factory': 'com.microsoft.azure.cosmosdb.cassandra.CosmosDbConnectionFactory',
+      'spark.cassandra.output.concurrent.writes': '9',
+    });
+    assert.deepEqual(forwardedSettings(settings, false), { 'spark.cassandra.output.concurrent.writes': '9' });
+  });
+
+  it("guards the server and stored views where the catalog is the cluster's", async () => {
+    const port = await closedPort();
+    const start = { settings: {}, spark: { endpoint: `sc://127.0.0.1:${port}`, catalog: 'theirs' } };
+    const session = openTestSession({ kind: 'server', hosts: ['127.0.0.1'], port, readOnly: true }, start);
+    try {
+      for (const text of ['DROP TABLE k.t', '/* old */ ALTER TABLE k.t DROP c', 'TRUNCATE k.t'])
+        await assert.rejects(session.run(text), { code: 'unsupported', message: /catalog theirs/ }, text);
+      for (const text of ['DROP VIEW db.v', 'DROP VIEW v'])
+        await assert.rejects(session.run(text), { code: 'readOnly' }, text);
+    } finally {
+      await session.close();
+    }
   });
 
   it('sends the token and headers, and never shows the token', async () => {

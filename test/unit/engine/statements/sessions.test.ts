@@ -33,6 +33,23 @@ describe('a session', () => {
     await assert.rejects(session.run("set time zone 'Asia/Tokyo'"), /UTC/);
   });
 
+  it('goes on from the state of another, and still resets to its own starting values', async () => {
+    const start = { ...session.session, settings: { ttl: '5', ignoreNulls: 'true' } };
+    const run = (spec, text) => session.engine.request('statement/run', { session: spec, text, dialect: 'sql' });
+    const { changedSettings } = await run(start, 'SET ttl=3600');
+    assert.deepEqual(changedSettings, { 'spark.cassandra.output.ttl': '3600' });
+    const next = { ...start, id: 'next', changedSettings };
+    assert.deepEqual((await run(next, 'SELECT 1')).changedSettings, changedSettings);
+    assert.deepEqual((await run(next, 'RESET')).changedSettings, {});
+  });
+
+  it("checks a connection's settings when it is tested, and says where a wrong one is", async () => {
+    const spec = { ...session.session, settings: { 'spark.cassandra.connection.quietPeriodBeforeCloseMS': '0' } };
+    const failure = { code: 'setting', message: /^In the connection's settings: There is no setting .*quietPeriod/ };
+    await assert.rejects(session.engine.request('connection/test', spec), failure);
+    await assert.rejects(session.engine.request('schema/keyspaces', { session: spec }), failure);
+  });
+
   it('keeps a view in the keyspace in which it was made', async () => {
     await session.run('use books_ks');
     await session.run('create temp view v (id) as select book_id from books');
