@@ -65,8 +65,10 @@ export async function childrenOf(
       return folderContents(parent, engine, session);
     case 'type':
       return parent.type.fields.map(({ name, cqlType }) => ({ kind: 'field', profile, name, type: cqlType }));
-    case 'view': {
-      const query = `SELECT * FROM ${sqlName(parent.name)}`;
+    case 'view':
+    case 'cache': {
+      const path = parent.kind === 'view' ? [parent.name] : [parent.cache.keyspace ?? [], parent.cache.name].flat();
+      const query = `SELECT * FROM ${path.map(sqlName).join('.')}`;
       const columns = await engine.request('schema/columns', { session, statements: [], query });
       return columns.map(({ name, type }) => ({ kind: 'field', profile, name, type }));
     }

@@ -101,6 +101,7 @@ export function toTreeItem(node: ExplorerNode): vscode.TreeItem {
         iconPath: plainIcon('zap'),
         contextValue: 'cache',
         command: showRows,
+        collapsibleState,
       };
     }
     case 'field':

@@ -128,7 +128,8 @@ export class WindowedGrid {
   }
 
   goTo(row: number, column: number): void {
-    this.grid.scrollCellIntoView(row, column + 1);
+    // The row numbers come into view with the first column, since they mark the new and the deleted rows.
+    this.grid.scrollCellIntoView(row, column === 0 ? 0 : column + 1);
     this.select({ firstRow: row, lastRow: row, firstColumn: column, lastColumn: column });
   }
 
