@@ -17,7 +17,8 @@ export function createApi(connections: Connections): CassiopeiaApi {
     connectionNames: () => profiles.all().map(({ name }) => name),
     openSession: async (connection) => {
       const name = connection ?? (chosen.get() ?? (await pickConnection(connections))).name;
-      return new dataframe.Session(engine, { ...(await sessions.specFor(name)), id: randomUUID() });
+      const spec = await sessions.specFor(name);
+      return new dataframe.Session(engine, { ...spec, id: randomUUID(), changedSettings: undefined });
     },
   };
 }

@@ -1,4 +1,4 @@
-import type * as vscode from 'vscode';
+import * as vscode from 'vscode';
 import { EngineClient } from '../client/engine-client';
 import { type CassiopeiaApi, createApi } from './api';
 import { registerConnectionCommands } from './connections/connection-commands';
@@ -23,12 +23,16 @@ import { JobRunner } from './running/job-runner';
 import { showConnectionStatus, showWorkStatus } from './running/status-bar';
 import { registerTransferCommands } from './transfer/transfer-commands';
 import { registerCommands, setContext } from './ui/commands';
+import { withoutLinks } from './ui/plain-text';
 
 let engine: EngineClient | undefined;
 
 /** Only joins the parts. The engine's process starts at the first request. */
 export function activate(context: vscode.ExtensionContext): CassiopeiaApi {
-  engine = new EngineClient({ enginePath: context.asAbsolutePath('dist/engine.js') });
+  engine = new EngineClient({
+    enginePath: context.asAbsolutePath('dist/engine.js'),
+    onIdleStop: (message) => void vscode.window.showWarningMessage(withoutLinks(message)),
+  });
   const profiles = new Profiles();
   const passwords = new Passwords(context.secrets);
   const sessions = new Sessions(engine, profiles, passwords);

@@ -24,7 +24,7 @@ export function registerConnectionCommands(connections: Connections): vscode.Dis
     testConnection: async (target: Target) => {
       const profile = await profileOf(target, 'Test Connection');
       if (profile.kind === 'sample') void vscode.window.showInformationMessage('The sample needs no server.');
-      else await testConnection(connections, profile.name, await sessions.connectionFor(profile));
+      else await testConnection(connections, profile, await sessions.connectionFor(profile));
     },
     setConnectionColor: async (target: Target) => {
       const profile = await profileOf(target, 'Set Colour');

@@ -11,10 +11,14 @@ import { askNewConnection } from './new-connection';
 import { type Profile, SAMPLE, toConnection } from './profile';
 import { askPassword } from './sessions';
 
-export async function testConnection({ engine }: Connections, name: string, connection: Connection): Promise<void> {
+export async function testConnection(
+  { engine }: Connections,
+  { name, settings }: Profile,
+  connection: Connection,
+): Promise<void> {
   const { cosmos, version, clusterName, dataCenter } = await withCancellableProgress(
     `Connecting to ${name}…`,
-    (signal) => engine.request('connection/test', { connection }, { signal }),
+    (signal) => engine.request('connection/test', { connection, settings }, { signal }),
   );
   const server = cosmos ? 'Cosmos DB' : `Cassandra ${version}, cluster ${clusterName}`;
   void vscode.window.showInformationMessage(
@@ -31,7 +35,7 @@ async function proven(connections: Connections, initial: Draft, ownName?: string
     const password = profile.username === undefined ? undefined : (draft.password ?? (await askPassword(profile)));
     draft = { ...draft, password };
     try {
-      await testConnection(connections, profile.name, toConnection(profile, password));
+      await testConnection(connections, profile, toConnection(profile, password));
       return draft;
     } catch (error) {
       const { code, message } = toFailure(error);

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
-import type { Connection, SessionSpec } from '../../protocol/connection';
+import type { Connection, SessionSpec, SessionState } from '../../protocol/connection';
 import type { EngineApi } from '../../protocol/engine-api';
 import { sparkSpecFor } from '../spark/spark-spec';
 import { showFailure } from '../ui/commands';
@@ -23,6 +23,7 @@ interface OpenSession {
   readonly origin: string;
   readonly spec: Promise<SessionSpec>;
   keyspace?: string;
+  changedSettings?: SessionState['changedSettings'];
 }
 
 function originOf(profile: Profile | undefined, onSpark: boolean): string {
@@ -55,14 +56,15 @@ export class Sessions implements vscode.Disposable {
   async specFor(name: string, onSpark = false): Promise<SessionSpec> {
     const profile = this.profiles.find(name) ?? refuse(`There is no connection called ${name}.`);
     const open = this.on(onSpark);
-    const session = open.get(name) ?? {
+    const session: OpenSession = open.get(name) ?? {
       origin: originOf(profile, onSpark),
       spec: this.newSpec(profile, onSpark),
       keyspace: this.keyspaceOf(profile),
     };
     open.set(name, session);
     try {
-      return { ...(await session.spec), keyspace: this.keyspaceOf(profile, onSpark) };
+      const spec = await session.spec;
+      return { ...spec, keyspace: this.keyspaceOf(profile, onSpark), changedSettings: session.changedSettings };
     } catch (error) {
       open.delete(name);
       throw error;
@@ -74,10 +76,12 @@ export class Sessions implements vscode.Disposable {
     return (this.on(onSpark).get(profile.name) ?? this.local.get(profile.name))?.keyspace ?? profile.keyspace;
   }
 
-  /** Keeps what USE chose, for the status bar and for an engine that has to start again. */
-  noteKeyspace(name: string, keyspace: string | undefined, onSpark = false): void {
+  /** Keeps what USE and SET did, for the status bar and for an engine that has to start again. */
+  noteState(name: string, { keyspace, changedSettings }: SessionState, onSpark = false): void {
     const session = this.on(onSpark).get(name);
-    if (!session || session.keyspace === keyspace) return;
+    if (!session) return;
+    session.changedSettings = changedSettings;
+    if (session.keyspace === keyspace) return;
     session.keyspace = keyspace;
     this.changed.fire();
   }

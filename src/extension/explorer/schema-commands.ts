@@ -57,7 +57,8 @@ export function registerSchemaCommands(connections: Connections, runner: JobRunn
 
   async function openTemplate(profile: Profile, template: (server: ServerSummary) => string): Promise<void> {
     if (profile.kind === 'sample') refuse("The sample's schema is fixed. Connect to a server to make your own.");
-    const server = await engine.request('connection/test', { connection: await sessions.connectionFor(profile) });
+    const connection = await sessions.connectionFor(profile);
+    const server = await engine.request('connection/test', { connection, settings: profile.settings });
     await openQueryFile(chosen, profile.name, 'cql', '');
     await vscode.window.activeTextEditor?.insertSnippet(new vscode.SnippetString(template(server)));
   }

@@ -19,6 +19,7 @@ interface Entry {
   readonly text: string;
   readonly dialect: Dialect;
   readonly connection: string;
+  readonly onSpark?: boolean;
   /** Milliseconds since 1970. */
   readonly ranAt: number;
 }
@@ -39,19 +40,24 @@ export function registerHistory(
       detail: `${entry.dialect.toUpperCase()} · ${new Date(entry.ranAt).toLocaleString(vscode.env.language)}`,
       value: entry,
     }));
-    const { text, dialect, connection } = await pick('Query History', 'Search the statements that you ran', choices);
-    const run = { label: `Run Again on ${connection}`, icon: 'play', value: true };
+    const { text, dialect, connection, onSpark } = await pick(
+      'Query History',
+      'Search the statements that you ran',
+      choices,
+    );
+    const run = { label: `Run Again on ${connection}${onSpark ? ', on Spark' : ''}`, icon: 'play', value: true };
     const open = { label: 'Open in an Editor', icon: 'go-to-file', value: false };
     // Two quick presses of Enter should not repeat a write.
     const again = await pick('Query History', oneLine(text), onlyReads(text, dialect) ? [run, open] : [open, run]);
-    if (again) await runners[0].run(singleStatement(connection, dialect, text));
+    if (again) await runners[0].run({ ...singleStatement(connection, dialect, text), onSpark });
     else await openQueryFile(connections.chosen, connection, dialect, `${text};\n`);
   }
 
-  function keep({ job: { connection, dialect, statements, explain }, statement: { text } }: StatementEvent): void {
+  function keep({ job, statement: { text } }: StatementEvent): void {
+    const { connection, dialect, statements, explain, onSpark } = job;
     if (explain || statements.length > LONGEST_JOB || text.length > LONGEST_STATEMENT || mentionsSecret(text)) return;
     const others = entries.get().filter((entry) => entry.text !== text || entry.connection !== connection);
-    void entries.set([{ text, dialect, connection, ranAt: Date.now() }, ...others].slice(0, MOST_ENTRIES));
+    void entries.set([{ text, dialect, connection, onSpark, ranAt: Date.now() }, ...others].slice(0, MOST_ENTRIES));
   }
 
   return vscode.Disposable.from(

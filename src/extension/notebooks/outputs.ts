@@ -5,7 +5,7 @@ import { type NotebookOutput, OUTPUT_MIME } from '../../protocol/notebook-output
 import type { StatementOutcome } from '../../protocol/results';
 import type { StatementEvent } from '../running/job-runner';
 import { onlyReads } from '../running/statement-kinds';
-import { costFigures, counted } from '../ui/figures';
+import { costFigures, counted, requestUnits } from '../ui/figures';
 
 export function outcomeOutput(
   { job, statement }: StatementEvent,
@@ -25,10 +25,11 @@ export function outcomeOutput(
   return new vscode.NotebookCellOutput([vscode.NotebookCellOutputItem.json(output, OUTPUT_MIME)], { resultId });
 }
 
-export function failureOutput({ message, engineSql }: Failure, skipped = 0): vscode.NotebookCellOutput {
+export function failureOutput({ message, engineSql, requestCharge }: Failure, skipped = 0): vscode.NotebookCellOutput {
   const lines = [
     message,
     ...(engineSql === undefined ? [] : ['The engine can run this. Take the quick fix, or put it in a SQL cell.']),
+    ...(requestCharge === undefined ? [] : [`It had spent ${requestUnits(requestCharge)}.`]),
     ...(skipped > 0 ? [`${counted(skipped, 'later statement')} not run.`] : []),
   ];
   // Unlike an error's stack, this is drawn as text whatever it holds.

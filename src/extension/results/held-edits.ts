@@ -28,12 +28,14 @@ export class HeldEdits {
     try {
       const session = await origin.session();
       this.sessionId = session.id;
-      this.editability =
-        session.connection.kind === 'server' && session.connection.readOnly
-          ? { obstacle: `${origin.connection} is read-only.` }
-          : await editabilityOf(outcome, (keyspace, table) =>
-              this.engine.request('schema/table', { session, keyspace, table }),
-            );
+      if (session.connection.kind === 'server' && session.connection.readOnly)
+        this.editability = { obstacle: `${origin.connection} is read-only.` };
+      else if (session.spark)
+        this.editability = { obstacle: 'Rows from Spark cannot be edited. Run the query on the local engine.' };
+      else
+        this.editability = await editabilityOf(outcome, (keyspace, table) =>
+          this.engine.request('schema/table', { session, keyspace, table }),
+        );
     } catch (error) {
       this.editability ??= { obstacle: toFailure(error).message };
     }

@@ -1,5 +1,6 @@
 import type { SessionSpec } from '../../protocol/connection';
 import type { EngineApi, RequestOptions } from '../../protocol/engine-api';
+import { toFailure } from '../../protocol/failure';
 import type { StatementRequest } from '../../protocol/requests';
 import type { Arrangement, CellBlock, CellSummary } from '../../protocol/result-requests';
 import type { CellFormat, ResultState, RowWindow, StatementOutcome } from '../../protocol/results';
@@ -65,7 +66,9 @@ export class HeldResult {
   /** Reads on from the server when the window lies past the rows that the engine holds. */
   async rows(offset: number, count: number, format: CellFormat, options?: RequestOptions): Promise<RowWindow> {
     const resultId = this.shownId;
-    const window = await this.engine.request('result/rows', { resultId, offset, count, format }, options);
+    const window = await this.readingOn(
+      this.engine.request('result/rows', { resultId, offset, count, format }, options),
+    );
     if (resultId === this.outcome.resultId) this.noteReading(window);
     return window;
   }
@@ -91,7 +94,7 @@ export class HeldResult {
       const resultId = this.sourceId;
       const copy = isAsRead(arrangement)
         ? undefined
-        : await this.engine.request('result/arrange', { resultId, ...arrangement }, own);
+        : await this.readingOn(this.engine.request('result/arrange', { resultId, ...arrangement }, own));
       if (copy) this.noteReading(copy.source);
       this.show(this.outcome, copy && { ...copy, arrangement });
     });
@@ -103,7 +106,13 @@ export class HeldResult {
       const query = this.origin.query ?? refuse('Only a query can be refreshed.');
       const arrangement = this.arranged?.arrangement;
       const firstRows = this.outcome.complete ? undefined : this.outcome.rowCount;
-      const outcome = await this.engine.request('statement/run', { session, ...query, firstRows }, own);
+      const outcome = await this.engine
+        .request('statement/run', { session, ...query, firstRows }, own)
+        .catch((error: unknown) => {
+          const { requestCharge } = toFailure(error);
+          if (requestCharge !== undefined) this.watcher.onSpend(requestCharge);
+          throw error;
+        });
       if (outcome.stats.requestCharge !== null) this.watcher.onSpend(outcome.stats.requestCharge);
       try {
         const { resultId, columns } = outcome;
@@ -118,6 +127,14 @@ export class HeldResult {
         throw error;
       }
     });
+  }
+
+  /** Learns how far the rows have been read, and at what cost, by an export or by a request that failed. */
+  async catchUp(): Promise<void> {
+    const request = { resultId: this.sourceId, offset: 0, count: 0, format: 'display' } as const;
+    // A result that is gone has nothing more to tell.
+    const state = await this.engine.request('result/rows', request).catch(() => undefined);
+    if (state && request.resultId === this.outcome.resultId) this.noteReading(state);
   }
 
   close(): void {
@@ -147,11 +164,21 @@ export class HeldResult {
     this.watcher.onChange();
   }
 
-  private noteReading({ rowCount, complete, stats }: ResultState): void {
+  private async readingOn<T>(request: Promise<T>): Promise<T> {
+    try {
+      return await request;
+    } catch (error) {
+      await this.catchUp();
+      throw error;
+    }
+  }
+
+  private noteReading({ rowCount, complete, stats, warnings }: ResultState): void {
     const before = this.outcome;
-    if (rowCount <= before.rowCount && (before.complete || !complete)) return;
-    if (stats.requestCharge !== null) this.watcher.onSpend(stats.requestCharge - (before.stats.requestCharge ?? 0));
-    this.outcome = { ...before, rowCount, complete, stats };
+    const spent = (stats.requestCharge ?? 0) - (before.stats.requestCharge ?? 0);
+    if (rowCount <= before.rowCount && spent <= 0 && (before.complete || !complete)) return;
+    if (spent > 0) this.watcher.onSpend(spent);
+    this.outcome = { ...before, rowCount, complete, stats, warnings };
     this.watcher.onChange();
   }
 

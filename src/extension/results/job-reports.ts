@@ -7,7 +7,7 @@ import type { Connections } from '../connections/connections';
 import { openQueryFile } from '../documents/query-files';
 import { ErrorMarks, locate } from '../running/error-marks';
 import { excerptOf } from '../running/excerpt';
-import { askBudget, BUDGET_SETTING } from '../running/full-scan-warning';
+import { askBudget, budgetSettings } from '../running/full-scan-warning';
 import { type Job, singleStatement } from '../running/job';
 import type { JobRunner, StatementEvent } from '../running/job-runner';
 import { mentionsSecret, onlyReads } from '../running/statement-kinds';
@@ -21,10 +21,10 @@ export interface UpsertJob extends Job {
   readonly addsRows: true;
 }
 
-const tablesOf = (step: PlanStep): string[] => [
-  ...(step.scan ? [step.scan.table] : []),
-  ...step.children.flatMap(tablesOf),
-];
+function tablesOf({ operator, detail, scan, children }: PlanStep): string[] {
+  if (operator === 'InMemoryTableScan') return detail.split(' ', 1);
+  return [...(scan ? [scan.table] : []), ...children.flatMap(tablesOf)];
+}
 
 function titleOf({ job, statement }: StatementEvent, { plan, explained }: StatementOutcome): string {
   const tables = [...new Set(plan && tablesOf(plan.root))].map((table) => table.slice(table.indexOf('.') + 1));
@@ -90,12 +90,14 @@ export class JobReports implements vscode.Disposable {
     });
   }
 
-  private originOf({ job: { connection, dialect, budget }, statement: { text } }: StatementEvent): ResultOrigin {
-    const settings = budget === undefined ? undefined : { [BUDGET_SETTING]: String(budget) };
+  private originOf({
+    job: { connection, dialect, budget, onSpark },
+    statement: { text },
+  }: StatementEvent): ResultOrigin {
     return {
       connection,
-      session: () => this.connections.sessions.specFor(connection),
-      query: onlyReads(text, dialect) ? { text, dialect, settings } : undefined,
+      session: () => this.connections.sessions.specFor(connection, onSpark),
+      query: onlyReads(text, dialect) ? { text, dialect, settings: budgetSettings(budget) } : undefined,
     };
   }
 
@@ -121,7 +123,8 @@ export class JobReports implements vscode.Disposable {
 
   private remedies({ job, statement }: StatementEvent, { code, engineSql }: Failure): Action[] {
     if (engineSql !== undefined) {
-      const run = (): Promise<void> => this.runner.run(singleStatement(job.connection, 'sql', engineSql));
+      const local = { ...singleStatement(job.connection, 'sql', engineSql), onSpark: false, budget: job.budget };
+      const run = (): Promise<void> => this.runner.run(local);
       return [{ label: 'Run with the engine', icon: 'play', run }];
     }
     // A write that was stopped part-way may not be safe to repeat.

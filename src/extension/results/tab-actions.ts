@@ -80,6 +80,7 @@ export class TabActions {
       name: title.replace(/^\d+: /, ''),
     };
     await vscode.commands.executeCommand('cassiopeia.exportResult', target);
+    await result.catchUp();
   }
 
   async close({ id, title, edits }: Tab): Promise<void> {

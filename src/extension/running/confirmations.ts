@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import type { EngineApi, RequestOptions } from '../../protocol/engine-api';
 import type { StatementRequest } from '../../protocol/requests';
-import { counted } from '../ui/figures';
+import { counted, requestUnits } from '../ui/figures';
 import { oneLine } from '../ui/plain-text';
 import { answered, confirm } from '../ui/prompts';
 import type { Job } from './job';
@@ -10,8 +10,8 @@ import { changesRows, destroys } from './statement-kinds';
 const VERBS = { update: 'Update', delete: 'Delete', change: 'Change' };
 
 /** Asks once, before a job starts, about all that it drops or empties. */
-export async function confirmDestruction({ statements, dialect, connection }: Job): Promise<void> {
-  const destructive = statements.filter(({ text }) => destroys(text, dialect));
+export async function confirmDestruction({ statements, dialect, connection, onSpark }: Job): Promise<void> {
+  const destructive = statements.filter(({ text }) => destroys(text, dialect, onSpark));
   if (destructive.length === 0) return;
   const shown = destructive.slice(0, 5).map(({ text }) => oneLine(text, 100));
   const others = destructive.length - shown.length;
@@ -31,10 +31,17 @@ export class RowConfirmations {
     private readonly job: Job,
   ) {}
 
-  async check(request: StatementRequest, index: number, options: RequestOptions): Promise<void> {
+  /** `onSpend` hears the request units of the count, which are spent whatever the answer. */
+  async check(
+    request: StatementRequest,
+    index: number,
+    options: RequestOptions,
+    onSpend: (requestCharge: number) => void,
+  ): Promise<void> {
     const { session, text, dialect, settings } = request;
     if (this.allowAll || !changesRows(text, dialect)) return;
     const impact = await this.engine.request('schema/impact', { session, text, dialect, settings }, options);
+    if (impact?.requestCharge !== undefined) onSpend(impact.requestCharge);
     // In CQL an UPDATE makes the rows that it does not find.
     if (!impact || (impact.rows === 0 && dialect === 'sql')) return;
     const verb = VERBS[impact.action];
@@ -43,6 +50,7 @@ export class RowConfirmations {
     const notes = [
       'It goes beyond one partition, and cannot be undone.',
       impact.rows === undefined && 'The server would not count the rows.',
+      impact.requestCharge !== undefined && `The count took ${requestUnits(impact.requestCharge)}.`,
       dialect === 'cql' && impact.action !== 'delete' && 'An UPDATE also creates the rows that are missing.',
     ];
     const detail = `${oneLine(text)}\n\n${notes.filter(Boolean).join(' ')}`;

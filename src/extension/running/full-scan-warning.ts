@@ -7,7 +7,10 @@ import type { StatementPreview } from '../../protocol/results';
 import { answered, ask, readPositiveInteger } from '../ui/prompts';
 import { Remembered } from '../ui/remembered';
 
-export const BUDGET_SETTING = 'cassiopeia.ru.budget';
+const BUDGET_SETTING = 'cassiopeia.ru.budget';
+
+export const budgetSettings = (budget: number | undefined): StatementRequest['settings'] =>
+  budget === undefined ? undefined : { [BUDGET_SETTING]: String(budget) };
 
 export function askBudget(): Promise<number> {
   return ask({
@@ -41,8 +44,8 @@ export class FullScanWarning {
     if (session.connection.kind === 'sample' || this.plainSessions.has(session.id)) return undefined;
     const recipient = `${connection} at ${session.connection.hosts.join()}`;
     const mayRead = /\b(select|update|delete|table|from)\b/i.test(request.text);
-    const hasBudget = session.settings?.[BUDGET_SETTING] !== undefined;
-    if (!mayRead || hasBudget || this.warned.get().includes(recipient)) return undefined;
+    const budgetSet = session.changedSettings?.[BUDGET_SETTING] ?? session.settings?.[BUDGET_SETTING] ?? 'none';
+    if (!mayRead || budgetSet !== 'none' || this.warned.get().includes(recipient)) return undefined;
 
     const preview = await this.preview(request, options);
     if (preview?.cosmos === false) this.plainSessions.add(session.id);

@@ -6,7 +6,7 @@ import type { Connections } from '../connections/connections';
 import { withEngine } from '../spark/engine-choice';
 import type { Activities, Activity } from './activities';
 import { confirmDestruction, RowConfirmations } from './confirmations';
-import { BUDGET_SETTING, type FullScanWarning } from './full-scan-warning';
+import { budgetSettings, type FullScanWarning } from './full-scan-warning';
 import type { Job, JobStatement } from './job';
 import { onlyReads } from './statement-kinds';
 
@@ -16,6 +16,10 @@ const FIRST_ROWS = 500;
 export interface StatementEvent {
   readonly job: Job;
   readonly statement: JobStatement;
+}
+
+function charged<T extends { readonly requestCharge?: number | null }>(account: T, more: number | undefined): T {
+  return more === undefined ? account : { ...account, requestCharge: (account.requestCharge ?? 0) + more };
 }
 
 /** Runs jobs, and tells whoever listens what came of each statement. It shows nothing itself. */
@@ -37,9 +41,9 @@ export class JobRunner implements vscode.Disposable {
 
   /** `signal` cancels it, as the user can in the status bar. */
   async run(requested: Job, signal?: AbortSignal): Promise<void> {
-    const job = await withEngine(this.connections, requested);
+    let job = await withEngine(this.connections, requested);
     const { engine, sessions } = this.connections;
-    const session = await sessions.specFor(job.connection, job.onSpark);
+    let session = await sessions.specFor(job.connection, job.onSpark);
     // A read-only connection refuses the statement, so there is nothing to ask.
     const mayWrite = !job.explain && !(session.connection.kind === 'server' && session.connection.readOnly);
     if (mayWrite) await confirmDestruction(job);
@@ -48,7 +52,6 @@ export class JobRunner implements vscode.Disposable {
     const { statements, dialect } = job;
     // A result that reads on later would show what the statements after it wrote, so such a one is read whole.
     const lastChange = statements.findLastIndex(({ text }) => !onlyReads(text, dialect));
-    let { budget } = job;
 
     await this.activities.track(`Running on ${job.connection}`, async (tracked) => {
       const activity = signal ? { ...tracked, signal: AbortSignal.any([tracked.signal, signal]) } : tracked;
@@ -56,18 +59,29 @@ export class JobRunner implements vscode.Disposable {
         if (statements.length > 1) activity.begin(`Running ${index + 1} of ${statements.length} on ${job.connection}`);
         const firstRows = job.readAll || index < lastChange ? undefined : FIRST_ROWS;
         const request = { session, text: statement.text, dialect, firstRows };
+        let countCharge: number | undefined;
         try {
           activity.signal.throwIfAborted();
-          if (!job.explain) budget ??= await this.fullScanWarning.check(job.connection, request, activity);
-          const settings = budget === undefined ? undefined : { [BUDGET_SETTING]: String(budget) };
-          await confirmations?.check({ ...request, settings }, index, activity);
+          // The job carries the budget, so that it also holds for whatever is run again from a result.
+          if (!job.explain && job.budget === undefined)
+            job = { ...job, budget: await this.fullScanWarning.check(job.connection, request, activity) };
+          const settings = budgetSettings(job.budget);
+          await confirmations?.check({ ...request, settings }, index, activity, (charge) => (countCharge = charge));
           const outcome = await (job.explain
             ? this.explain(request, activity)
             : engine.request('statement/run', { ...request, settings }, activity));
-          if (!job.explain) sessions.noteKeyspace(job.connection, outcome.keyspace, job.onSpark);
-          this.succeeded.fire({ job, statement, outcome });
+          if (!job.explain) {
+            sessions.noteState(job.connection, outcome, job.onSpark);
+            session = { ...session, keyspace: outcome.keyspace, changedSettings: outcome.changedSettings };
+          }
+          this.succeeded.fire({ job, statement, outcome: { ...outcome, stats: charged(outcome.stats, countCharge) } });
         } catch (error) {
-          this.failed.fire({ job, statement, failure: toFailure(error), skipped: statements.length - index - 1 });
+          this.failed.fire({
+            job,
+            statement,
+            failure: charged(toFailure(error), countCharge),
+            skipped: statements.length - index - 1,
+          });
           return;
         }
       }

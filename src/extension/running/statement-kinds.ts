@@ -16,12 +16,15 @@ export function onlyReads(text: string, dialect: Dialect): boolean {
   return ![...wordsOf(text, dialect)].some((word) => ['INSERT', 'UPDATE', 'DELETE'].includes(word));
 }
 
-/** Whether a statement drops or empties something on the server. In SQL, DROP VIEW is about a temporary view. */
-export function destroys(text: string, dialect: Dialect): boolean {
+/** Whether a statement drops or empties something on the server. Only Spark has views that are not temporary. */
+export function destroys(text: string, dialect: Dialect, onSpark = false): boolean {
   const [first, second] = wordsOf(text, dialect);
   if (first === 'ALTER') return [...wordsOf(text, dialect)].includes('DROP');
   if (first === 'INSERT') return second === 'OVERWRITE';
-  return first === 'TRUNCATE' || (first === 'DROP' && second !== 'VIEW');
+  if (first === 'WITH')
+    return [...wordsOf(text, dialect)].some((word, at, words) => word === 'INSERT' && words[at + 1] === 'OVERWRITE');
+  if (first === 'DROP') return onSpark || second !== 'VIEW';
+  return first === 'TRUNCATE' || (onSpark && first === 'REPLACE');
 }
 
 export const changesRows = (text: string, dialect: Dialect): boolean =>

@@ -3,7 +3,7 @@ import type { SessionSpec } from '../../protocol/connection';
 import type { EngineApi } from '../../protocol/engine-api';
 import type { StatementRequest } from '../../protocol/requests';
 import type { RowOrigin, RowReading } from '../../protocol/transfer-requests';
-import { BUDGET_SETTING } from '../running/full-scan-warning';
+import { budgetSettings } from '../running/full-scan-warning';
 import { counted, requestUnits } from '../ui/figures';
 import { withCancellableProgress } from '../ui/progress-notification';
 import { confirm } from '../ui/prompts';
@@ -41,5 +41,5 @@ export async function prepareReading(context: TransferContext, source: RowSource
   const budget = await withCancellableProgress('Planning the read…', (signal) =>
     context.fullScanWarning.check(connection, statement, { signal }),
   );
-  return { session, from, settings: budget === undefined ? undefined : { [BUDGET_SETTING]: String(budget) } };
+  return { session, from, settings: budgetSettings(budget) };
 }

@@ -22,7 +22,11 @@ interface Props {
   readonly link: ExtensionLink;
 }
 
-function ResultView({ output: { grid, plan, figures, connection }, link }: Props): ReactNode {
+interface ResultProps extends Props {
+  readonly onWarnings: (warnings: readonly string[]) => void;
+}
+
+function ResultView({ output: { grid, plan, figures, connection }, link, onWarnings }: ResultProps): ReactNode {
   const views = [grid && 'Rows', grid && canChart(grid.columns) && 'Chart', plan && 'Plan'].filter(Boolean) as View[];
   const [view, setView] = useState<View>(grid ? 'Rows' : 'Plan');
   const [extent, setExtent] = useState({ rowCount: grid?.rowCount ?? 0, complete: grid?.complete ?? true });
@@ -33,9 +37,10 @@ function ResultView({ output: { grid, plan, figures, connection }, link }: Props
       const window = await link.rows(resultId, offset, count);
       const { rowCount, complete } = window;
       setExtent((known) => (rowCount > known.rowCount || complete ? { rowCount, complete } : known));
+      onWarnings(window.warnings);
       return window;
     },
-    [link, resultId],
+    [link, resultId, onWarnings],
   );
   const rowsInSight = Math.min(Math.max(extent.rowCount, 1), MOST_ROWS_IN_SIGHT);
   const size = `${extent.complete ? '' : 'First '}${counted(extent.rowCount, 'row')}`;
@@ -77,14 +82,19 @@ function ResultView({ output: { grid, plan, figures, connection }, link }: Props
 }
 
 export function OutputView({ output, link }: Props): ReactNode {
-  const { summary, warnings, figures, connection } = output;
+  const { summary, figures, connection } = output;
+  const [warnings, setWarnings] = useState(output.warnings);
+  const noteWarnings = useCallback(
+    (all: readonly string[]) => setWarnings((known) => (all.length > known.length ? all : known)),
+    [],
+  );
   return (
     <section className="cassiopeia-output">
       {warnings.map((warning, index) => (
         <Notice key={index} severity="warning" text={warning} />
       ))}
       {summary === undefined ? (
-        <ResultView output={output} link={link} />
+        <ResultView output={output} link={link} onWarnings={noteWarnings} />
       ) : (
         <p className="summary">
           <Icon name="pass" />

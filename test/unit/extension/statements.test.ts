@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { asJobText } from '../../../src/extension/documents/line-ends';
 import { statementAt } from '../../../src/extension/documents/statement-at';
 import { destroys, onlyReads } from '../../../src/extension/running/statement-kinds';
 import { withoutIcons, withoutLinks } from '../../../src/extension/ui/plain-text';
@@ -37,11 +38,43 @@ describe('kinds of statement', () => {
   });
 
   it('tells what destroys data on the server', () => {
-    const destructive = ['drop table t', 'DROP /* all */ KEYSPACE k', 'TRUNCATE t', 'ALTER TABLE t DROP c'];
-    const harmless = ['DROP VIEW v', "SELECT 'DROP TABLE t'", 'ALTER TABLE t ADD c int'];
+    const destructive = [
+      'drop table t',
+      'DROP /* all */ KEYSPACE k',
+      'TRUNCATE t',
+      'ALTER TABLE t DROP c',
+      'INSERT OVERWRITE t SELECT 1',
+      'WITH x AS (SELECT 1) INSERT OVERWRITE t SELECT * FROM x',
+    ];
+    const harmless = [
+      'DROP VIEW v',
+      "SELECT 'DROP TABLE t'",
+      'ALTER TABLE t ADD c int',
+      'WITH x AS (SELECT 1) INSERT INTO t SELECT * FROM x',
+    ];
     assert.deepEqual(
       [...destructive, ...harmless].filter((text) => destroys(text, 'sql')),
       destructive,
+    );
+  });
+
+  it('knows that Spark can drop a stored view, and replace a table', () => {
+    for (const text of ['DROP VIEW db.v', 'REPLACE TABLE t (a int)']) assert.ok(destroys(text, 'sql', true), text);
+  });
+});
+
+describe('a file with CR LF', () => {
+  it('runs as it would with LF, and its statements keep their places', () => {
+    const plain = "-- one\nSELECT 'a\nb';\n\nSELECT\n  2;\n";
+    const saved = plain.replaceAll('\n', '\r\n');
+    const { source, statements } = asJobText(
+      { uri: undefined, version: 1, getText: () => saved },
+      splitStatements(saved, 'sql'),
+    );
+    assert.equal(source.text, plain);
+    assert.deepEqual(
+      statements,
+      splitStatements(plain, 'sql').map(({ text, start }) => ({ text, start })),
     );
   });
 });
