@@ -47,7 +47,7 @@ withCassandra('In VS Code, adding a connection', function () {
     const { page } = window.code;
     await shows(() => page.locator('.quick-input-message').textContent(), /A name for/);
     await shows(() => page.locator('.quick-input-box input').inputValue(), name);
-    await page.keyboard.press('Escape');
+    await page.locator('.quick-input-box input').press('Escape');
   }
 
   it('takes lines pasted from a Spark notebook', async () => {

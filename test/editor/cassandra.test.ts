@@ -1,11 +1,10 @@
 import assert from 'node:assert/strict';
-import { once } from 'node:events';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { type AddressInfo, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { currentTarget, packVsix } from '../../scripts/package/vsix.mjs';
 import { testConnection } from '../support/cassandra';
+import { closedPort } from '../support/ports';
 import { aggregateByAuthor, answerTopThree, testBooksStory, TOP_THREE } from './support/books-story';
 import { eventually, shows } from './support/eventually';
 import { exampleFiles, useWindow } from './support/window';
@@ -21,14 +20,6 @@ const files = {
   }),
   'drop.cql': 'DROP KEYSPACE editor_books_ks;',
 };
-
-async function closedPort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address() as AddressInfo;
-  await once(server.close(), 'close');
-  return port;
-}
 
 (process.env.CASSIOPEIA_TEST_CASSANDRA ? describe : describe.skip)(
   'In VS Code, installed from its VSIX, on Cassandra',
@@ -99,7 +90,7 @@ async function closedPort() {
         Number(/^First ([\d,]+) rows/.exec(await code.results.figures())![1].replace(',', ''));
       await code.runFile('many.sql');
       await shows(() => code.results.messages(), /Upserted 12,?000 rows/);
-      await code.treeItem('many').click();
+      await code.showRows('many');
       const atFirst = await eventually(rowsRead);
       assert.ok(atFirst <= 5000, `${atFirst} rows were read`);
       await code.results.cell(1, 1).waitFor();

@@ -4,8 +4,9 @@ import { testConnection } from '../support/cassandra';
 import { openTestSession } from '../support/engine';
 import { startProxy } from '../support/proxy/proxy';
 import { ACCOUNT_LOGIN } from '../support/proxy-suite';
-import { shows } from './support/eventually';
+import { eventually, shows } from './support/eventually';
 import { useWindow } from './support/window';
+import { TYPING_AS_IS } from './support/workbench';
 
 async function runOnCassandra(...statements: string[]) {
   const session = await openTestSession(testConnection());
@@ -35,7 +36,7 @@ withCassandra('In VS Code, on a stand-in for Cosmos DB, in Restricted Mode', fun
       dataCenter: 'West US',
     });
     elsewhere = await startProxy(testConnection(), { tls: true, login: ACCOUNT_LOGIN });
-    return { files: { 'found.cql': 'TRUNCATE editor_cosmos.events;' }, workspaceTrust: true };
+    return { files: { 'found.cql': 'TRUNCATE editor_cosmos.events;' }, settings: TYPING_AS_IS, workspaceTrust: true };
   });
 
   after(async () => {
@@ -64,10 +65,12 @@ withCassandra('In VS Code, on a stand-in for Cosmos DB, in Restricted Mode', fun
 
   it('shows the first rows without a warning, and their request units in the result, plan and status bar', async () => {
     const { code } = window;
-    await code.treeItem('events').click();
+    await code.showRows('events');
     await shows(() => code.results.figures(), /^First [\d,]+ rows.* · [\d.,]+ RU/);
-    const charge = /[\d.,]+ RU/.exec(await code.results.figures())![0];
-    await shows(async () => /[\d.,]+ RU/.exec(await code.statusBar())?.[0], charge);
+    const chargeIn = (text: string) => /[\d.,]+ RU/.exec(text)![0];
+    await eventually(async () =>
+      assert.equal(chargeIn(await code.statusBar()), chargeIn(await code.results.figures())),
+    );
     await code.results.openTab('Plan');
     await shows(() => code.results.pane.locator('.step-metrics').last().innerText(), / RU$/);
   });
@@ -110,17 +113,13 @@ withCassandra('In VS Code, on a stand-in for Cosmos DB, in Restricted Mode', fun
     const { port } = elsewhere.connection;
     const settings = JSON.parse(readFileSync(window.settingsFile, 'utf8'));
     settings['cassiopeia.connections'][0].port = port;
-    await code.command('Preferences: Open User Settings (JSON)');
-    await code.page.locator('.monaco-editor.focused[data-uri$="settings.json"]').waitFor();
-    await code.page.keyboard.press('ControlOrMeta+a');
-    await code.page.keyboard.insertText(JSON.stringify(settings));
-    await code.page.keyboard.press('ControlOrMeta+s');
+    await code.replaceSettings(settings);
     await shows(
       () => code.page.locator('.quick-input-message').textContent(),
       new RegExp(`key of localhost at localhost:${port}`),
     );
     assert.deepEqual([elsewhere.openConnections, elsewhere.counts.requests], [0, 0]);
-    await code.page.keyboard.press('Escape');
+    await code.page.locator('.quick-input-box input').press('Escape');
     await code.treeItem('Not connected').waitFor();
   });
 });

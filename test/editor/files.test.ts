@@ -9,6 +9,7 @@ const files = {
   'notebook.sql': '%sql\nSELECT 3 AS third\n%sql\nSELECT 4 AS fourth\n',
   'mistake.sql':
     '\ufeff-- cassiopeia\r\nSELECT 1;\r\nSELECT book_id,\r\n  book_nmae FROM books_ks.books;\r\nSELECT 2;\r\n',
+  'lines.sql': "SELECT length('a\r\nb') AS characters;\r\n",
   'markup.sql': `SELECT '${MARKUP}' AS \`<i>name</i>\`, 'null' AS word, CAST(NULL AS STRING) AS nothing;`,
   'copy.sql': "SELECT * FROM VALUES (9007199254740993, '=1+1', array(1, 2)), (-2, 'a,b', NULL) AS t(n, s, a);",
   'million.sql': 'SELECT id, id * 2 AS twice FROM range(1000000) ORDER BY id DESC;',
@@ -31,10 +32,7 @@ describe('In VS Code, files and the grid', function () {
     await shows(() => code.statusBar(), /Ln 2, Col 1/);
     await code.page.keyboard.press('ControlOrMeta+z');
 
-    await code.page
-      .locator('.editor-actions')
-      .getByRole('button', { name: /^Run Statement/ })
-      .click();
+    await code.pressRedrawn(code.page.locator('.editor-actions'), /^Run Statement/);
     await code.choose(/Where should statements run/, 'Try the Sample');
     await shows(() => code.results.headers(), ['first int']);
     await shows(() => code.codeLenses(), ['Sample', 'Run File', 'Run', 'Explain', 'Run', 'Explain']);
@@ -50,18 +48,20 @@ describe('In VS Code, files and the grid', function () {
     await code.page.keyboard.press('ControlOrMeta+Enter');
     await shows(() => code.results.headers(), ['2 int']);
 
-    await code.page.locator('.codelens-decoration a', { hasText: /Run$/ }).first().click();
+    await code.pressLens(/Run$/);
     await shows(() => code.results.headers(), ['first int']);
   });
 
   it('keeps a pinned result through the next run', async () => {
     const { code } = window;
     await code.results.press(/^Pin/);
+    await code.results.frame.getByRole('button', { name: 'Unpin' }).waitFor();
     await code.runFile('notebook.sql');
     await shows(() => code.results.tabs(), ['Result', '1: Result', '2: Result']);
     await code.results.openTab('Result');
     await shows(() => code.results.rows(), [['1']]);
     await code.results.press('Close');
+    await shows(() => code.results.tabs(), ['1: Result', '2: Result']);
   });
 
   it('stops at an error, and points at its line and column', async () => {
@@ -73,6 +73,11 @@ describe('In VS Code, files and the grid', function () {
     await shows(() => code.page.locator('.editor-instance .squiggly-error').count(), 1);
     await code.results.press('Line 4, column 3');
     await shows(() => code.statusBar(), /Ln 4, Col 12 \(9 selected\)/);
+  });
+
+  it('reads CR LF in a string as one line end, as the command line does', async () => {
+    await window.code.runFile('lines.sql');
+    await shows(() => window.code.results.rows(), [['3']]);
   });
 
   it('shows markup in a value or a name as text, and null apart from the word', async () => {
@@ -89,7 +94,7 @@ describe('In VS Code, files and the grid', function () {
     const { code } = window;
     await code.runFile('copy.sql');
     await shows(() => code.results.headers(), /^n bigint/);
-    await code.results.cell(1, 1).click();
+    await code.results.select(1, 1);
     await code.results.cell(2, 2).click({ modifiers: ['Shift'] });
     await shows(() => code.results.pane.locator('.selection').innerText(), '4 cells · sum 9007199254740991');
     await code.page.keyboard.press('ControlOrMeta+c');

@@ -29,7 +29,7 @@ describe('In VS Code, results and plans', function () {
 
   before(async () => {
     await window.code.expand('Sample', 'books_ks', 'shop');
-    await window.code.treeItem('books').click();
+    await window.code.showRows('books');
     await window.code.results.cell(5, 1).waitFor();
   });
 
@@ -37,13 +37,15 @@ describe('In VS Code, results and plans', function () {
     const { results } = window.code;
     await window.code.runFile('million.sql');
     await shows(() => results.figures(), /^1,000,000 rows/);
+    // The headers are drawn anew for the first rows.
+    await shows(async () => (await column(1))[0], '0');
     await results.header(1).locator('.column-name').click();
     await shows(() => results.selection(), '1,000,000 cells · sum 499999500000');
     await results.headerButton(2, 'sort');
     await shows(async () => (await column(1)).slice(0, 3), ['0', '1000', '2000']);
     await results.headerButton(2, 'sort');
     await shows(async () => (await column(1)).slice(0, 2), ['999', '1999']);
-    assert.equal(await results.header(2).getAttribute('aria-sort'), 'descending');
+    await shows(() => results.header(2).getAttribute('aria-sort'), 'descending');
 
     await results.headerButton(1, 'filter');
     await results.filter('id', '>', 'many');
@@ -57,10 +59,8 @@ describe('In VS Code, results and plans', function () {
     const { code, folder } = window;
     await code.results.press('Export');
     await code.choose(/format/i, 'CSV');
-    const path = code.page.locator('.quick-input-box input');
-    await shows(() => path.inputValue(), /\.csv$/);
-    await path.fill(join(folder, 'shown.csv'));
-    await path.press('Enter');
+    await shows(() => code.page.locator('.quick-input-box input').inputValue(), /\.csv$/);
+    await code.saveAs(join(folder, 'shown.csv'));
     await shows(
       () => readFileSync(join(folder, 'shown.csv'), 'utf8').trim().split(/\r?\n/),
       ['id,part', '999999,999', '999998,998', '999997,997'],
@@ -78,7 +78,7 @@ describe('In VS Code, results and plans', function () {
     await page.mouse.move(before.x + before.width + 78, before.y + 8, { steps: 3 });
     await page.mouse.up();
     await shows(async () => (await results.cell(1, 1).boundingBox())!.width > before.width + 70, true);
-    await results.cell(3, 2).click();
+    await results.select(3, 2);
     await press('Shift+F10');
     await results.pane.getByRole('menu').waitFor();
     await press('End');
@@ -105,12 +105,12 @@ describe('In VS Code, results and plans', function () {
     await press('Tab');
     await page.keyboard.type(`{'a': '${MARKUP}'}\n`);
     await results.menu(2, 1, 'Delete Rows');
-    await results.cell(3, 2).click();
+    await results.select(3, 2);
     await press('Delete');
     await shows(() => results.changes(), /price = null/);
     await press('ControlOrMeta+z');
     await results.press('Add Row');
-    await results.pane.locator('.held-insert').waitFor();
+    await results.pane.locator('.held-insert .active').waitFor();
     await page.keyboard.type('PIN-01');
     await press('Tab');
     await page.keyboard.type('0.10\n');
@@ -123,7 +123,7 @@ describe('In VS Code, results and plans', function () {
       ],
     );
     assert.equal(await results.frame.locator('img, b').count(), 0);
-    await results.cell(2, 1).click();
+    await results.select(2, 1);
     await press('F2');
     await shows(() => results.notices(), /sku is part of the key/);
   });
@@ -133,9 +133,9 @@ describe('In VS Code, results and plans', function () {
     const { results } = code;
     await code.runFile('joined.sql');
     await shows(() => results.headers(), ['sku string', 'stock int']);
-    await results.cell(1, 2).click();
-    await press('5');
-    await shows(() => results.notices(), /does not read just one table, once/);
+    await results.select(1, 2);
+    // Until the extension has looked at the query, the notice has no reason.
+    await shows(() => press('5').then(() => results.notices()), /does not read just one table, once/);
     await results.press('Close');
     await shows(async () => (await results.changes()).length, 3);
     await results.press('Close');
@@ -190,7 +190,7 @@ describe('In VS Code, results and plans', function () {
     await code.results.press('Fit');
     const frame = (await pane.locator('.plan-graph').boundingBox())!;
     await shows(async () => (await pane.locator('.step').first().boundingBox())!.x >= frame.x, true);
-    const fitted = await width();
+    const fitted = await code.results.settled(width);
     await code.results.press('Zoom In');
     await shows(async () => (await width()) > fitted, true);
     await code.results.press('Fit');
@@ -206,7 +206,7 @@ describe('In VS Code, results and plans', function () {
     await results.pane.locator('.held-insert').waitFor();
     const sheet = 'Book Name\tbook_id\tbook_pub_year\r\n"Two\nlines"\tit\'s\t1915\r\n\tb00300\t1901\r\n';
     await code.page.evaluate((text) => navigator.clipboard.writeText(text), sheet);
-    await results.cell(1, 1).click();
+    await results.select(1, 1);
     await press('ControlOrMeta+v');
     await shows(
       () => results.changes(),
@@ -246,9 +246,9 @@ describe('In VS Code, results and plans', function () {
 
     it('asks before a sort reads the rest of a table', async () => {
       const { code } = window;
-      await code.treeItem('Sample').locator('.monaco-tl-twistie').click();
+      await code.collapse('Sample');
       await code.expand('Server', 'grid_editor');
-      await code.treeItem('notes').click();
+      await code.showRows('notes');
       await shows(() => code.results.figures(), /^First/);
       await code.results.menu(1, 2, 'Sort Descending');
       await code.dialog(/Read the rest of notes first/, 'Cancel');
@@ -268,6 +268,12 @@ describe('In VS Code, results and plans', function () {
       await results.press('Discard All');
       await shows(async () => (await column(3)).slice(0, 3), ['old', 'new', 'old']);
       assert.deepEqual((await cql("SELECT n FROM grid_editor.notes WHERE note = 'new'")).rows, [[2998]]);
+    });
+
+    it('refreshes the rows, and keeps their sort', async () => {
+      await cql("INSERT INTO grid_editor.notes (id, n, note) VALUES (1, 3000, 'theirs')");
+      await window.code.results.press('Refresh');
+      await shows(async () => (await column(3)).slice(0, 3), ['theirs', 'old', 'new']);
     });
   });
 });

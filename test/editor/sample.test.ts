@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { aggregateByAuthor, answerTopThree, testBooksStory, TOP_THREE } from './support/books-story';
-import { shows } from './support/eventually';
+import { insist, shows } from './support/eventually';
 import { exampleFiles, useWindow } from './support/window';
 
 describe('In VS Code, on the sample', function () {
@@ -32,7 +32,7 @@ describe('In VS Code, on the sample', function () {
 
   it('shows the rows of a table that is clicked', async () => {
     const { code } = window;
-    await code.treeItem('books').click();
+    await code.showRows('books');
     await shows(
       () => code.results.headers(),
       ['book_id string', 'book_pub_year int', 'book_author string', 'book_name string', 'book_price float'],
@@ -96,4 +96,35 @@ describe('In VS Code, on the sample', function () {
   });
 
   testBooksStory(window);
+
+  it('opens a new notebook on the connection', async () => {
+    const { code } = window;
+    await code.command('Cassiopeia: New Notebook');
+    await code.page.locator('.notebook-editor .cell-statusbar-container', { hasText: 'Sample' }).waitFor();
+  });
+
+  it('has a walkthrough, whose buttons lead from the sample to a connection', async () => {
+    const { code } = window;
+    const steps = code.page.locator('.getting-started-step');
+    await code.command('Welcome: Open Walkthrough...');
+    await code.choose(/walkthrough/i, 'Get Started with Cassiopeia');
+    await shows(
+      () => steps.locator('.step-title').allInnerTexts(),
+      [
+        'Look at the sample',
+        'Rank and aggregate a whole table',
+        'Write a query and read its plan',
+        'Tell a story in a notebook',
+        'Connect to your own data',
+      ],
+    );
+    const button = steps.last().locator('.monaco-button', { hasText: 'Add Connection' });
+    await insist(
+      () => steps.last().locator('.step-title').click(),
+      () => steps.last().evaluate(({ classList }) => classList.contains('expanded')),
+    );
+    await code.frameWith('body', 'connection string');
+    await button.click();
+    await shows(() => code.choices(), /Connection string/);
+  });
 });

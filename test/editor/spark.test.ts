@@ -7,6 +7,7 @@ import { testConnection } from '../support/cassandra';
 import { startProxy } from '../support/proxy/proxy';
 import { eventually, shows } from './support/eventually';
 import { useWindow } from './support/window';
+import { TYPING_AS_IS } from './support/workbench';
 
 const login = { username: 'reader', password: 'key-of-the-reader' };
 const TOKEN = 'token-of-the-cluster';
@@ -41,13 +42,7 @@ async function startDoorkeeper() {
     const workspace = { 'cassiopeia.connections': [{ ...shop, spark: { endpoint: `sc://${planted.address}` } }] };
     return {
       files: { 'sum.sql': 'SELECT 1 + 1;', '.vscode/settings.json': JSON.stringify(workspace) },
-      // The editor would add closing marks of its own to the settings that a test types.
-      settings: {
-        'cassiopeia.connections': [shop],
-        'editor.autoClosingBrackets': 'never',
-        'editor.autoClosingQuotes': 'never',
-        'editor.autoSurround': 'never',
-      },
+      settings: { 'cassiopeia.connections': [shop], ...TYPING_AS_IS },
     };
   });
 
@@ -88,6 +83,7 @@ async function startDoorkeeper() {
     const { code } = window;
     await code.page.locator('.statusbar').getByText('Local engine').click();
     await code.choose(/Which engine/, 'Spark');
+    await shows(() => code.statusBar(), /Shop Spark: /);
     await code.treeMenu('Shop', 'Edit Connection…');
     await code.choose(/what to change/, 'Name');
     await code.answer(/A name for/, 'Store');
@@ -100,11 +96,7 @@ async function startDoorkeeper() {
 
   it('asks for the token and the agreement again for another endpoint, and says that it is not listening', async () => {
     const { code } = window;
-    await code.command('Preferences: Open User Settings (JSON)');
-    await code.page.locator('.monaco-editor.focused[data-uri$="settings.json"]').waitFor();
-    await code.page.keyboard.press('ControlOrMeta+a');
-    await code.page.keyboard.insertText(JSON.stringify(JSON.parse(settings().replace(spark.address, closed.address))));
-    await code.page.keyboard.press('ControlOrMeta+s');
+    await code.replaceSettings(JSON.parse(settings().replace(spark.address, closed.address)));
     await shows(() => code.statusBar(), new RegExp(`Spark: ${closed.address}`));
     await code.runFile('sum.sql');
     await code.answer(new RegExp(`Bearer token for ${closed.address}`), '');
@@ -118,6 +110,8 @@ async function startDoorkeeper() {
     await code.treeMenu('Store', 'Set Up Spark…');
     await code.choose(/change about Spark/, 'Remove the Endpoint');
     await shows(saved, undefined);
+    // The file is written before the extension hears of it.
+    await shows(async () => /Spark/.test(await code.statusBar()), false);
     await code.runFile('sum.sql');
     await shows(() => code.results.rows(), [['2']]);
     assert.doesNotMatch(await code.statusBar(), /Spark|Local engine/);

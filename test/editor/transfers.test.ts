@@ -8,6 +8,8 @@ import { eventually, shows } from './support/eventually';
 import { useWindow } from './support/window';
 
 const MANY = 1500;
+/** Past the first checkpoint of an import. */
+const HELD_AFTER = 300;
 
 const files = {
   'sales.csv': 'ID;Sold On;Price;Remark\r\n1;01/02/2024;7,50;a\r\n2;03/04/2024;oops;b\r\n3;05/06/2024;12,25;c\r\n',
@@ -50,21 +52,11 @@ const files = {
   const stored = async (query: string) => (await server.run(query)).rows;
   const sales = (table: string) =>
     stored(`SELECT id, string(sold_on), string(price), note FROM editor_moves.${table} ORDER BY id`);
-  const lens = (title: string | RegExp) =>
-    window.code.page.locator('.codelens-decoration a', { hasText: title }).click();
+  const lens = (title: string | RegExp) => window.code.pressLens(title);
   const toast = (text: RegExp) => window.code.page.locator('.notification-list-item', { hasText: text });
 
-  async function press(text: RegExp, button: string) {
-    await toast(text).getByRole('button', { name: button, exact: true }).click();
-  }
-
-  async function saveAs(name: string) {
-    const picker = window.code.page.locator('.quick-input-widget');
-    const input = picker.locator('.quick-input-box input');
-    await shows(() => input.inputValue(), /cassiopeia-workspace-.*\.\w+$/);
-    await input.fill(path(name));
-    await picker.getByRole('button', { name: 'OK' }).click();
-  }
+  const press = (text: RegExp, button: string) => window.code.pressRedrawn(toast(text), button);
+  const saveAs = (name: string) => window.code.saveAs(path(name));
 
   async function useConnection(name: string) {
     await window.code.command('Cassiopeia: Choose Connection…');
@@ -84,7 +76,7 @@ const files = {
     await shows(() => code.editorText(), /has 3 rows.*TO SETTLE FIRST.*sold_on.*semicolon.*Remark left out/);
     await lens('Import the Rows');
     await shows(() => code.choices(), /day first.*month first/i);
-    await code.page.keyboard.press('Escape');
+    await code.page.locator('.quick-input-box input').press('Escape');
     await lens(/day first/i);
     await shows(() => code.editorText(), /WILL BE STORED.* 2 1 2024-02-01 7\.50 .* will be rejected: .*oops/);
     assert.deepEqual(await sales('sales'), [[1, null, null, 'kept']]);
@@ -175,24 +167,47 @@ const files = {
     assert.ok(account.counts.charge > 0);
   });
 
-  it('shows rows, rate and request units, cancels, and resumes', async () => {
+  async function previewMany() {
     const { code } = window;
     await code.command('Cassiopeia: Import File into Table…');
     await code.chooseFile(path('many.csv'));
     await code.choose(/connection to write to/, 'Account');
     await code.choose(/table to write to/, 'editor_moves.many');
     await shows(() => code.editorText(), /has 1,500 rows/);
-    account.options.latencyMs = 1000;
+  }
+
+  it('shows rows, rate and request units, cancels, and resumes', async () => {
+    const { code } = window;
+    await previewMany();
+    const count = async () => (await stored('SELECT count(*) FROM editor_moves.many'))[0][0] as number;
+    // The import cannot end by itself, however long the button takes.
+    let writes = 0;
+    let release: () => void;
+    const released = new Promise<void>((resolve) => (release = resolve));
+    account.options.intercept = ({ kind }) => (kind === 'write' && ++writes > HELD_AFTER ? released : undefined);
     try {
       await lens('Import the Rows');
       await toast(/Importing many\.csv.* rows written · [\d.,]+ RU · [\d,]+ rows?\/s/).waitFor();
+      await eventually(() => assert.ok(writes > HELD_AFTER));
       await press(/Importing many\.csv/, 'Cancel');
       await toast(/was cancelled/).waitFor();
+      assert.ok((await count()) < MANY);
     } finally {
-      account.options.latencyMs = undefined;
+      release();
     }
-    const count = async () => (await stored('SELECT count(*) FROM editor_moves.many'))[0][0] as number;
-    assert.ok((await count()) < MANY);
+    await code.command('Notifications: Clear All Notifications');
+
+    await previewMany();
+    const mainButtons = async () => (await code.codeLenses()).filter((title) => !title.startsWith('Change'));
+    await shows(mainButtons, /^Resume after [\d,]+ Rows,Start Again,Cancel$/);
+    await lens('Change the Columns');
+    await code.choose(/the file's columns/, 'id');
+    await code.choose(/Where does id go/, 'Leave It Out');
+    await shows(() => code.editorText(), /CANNOT BE IMPORTED YET/);
+    await shows(mainButtons, ['Cancel']);
+    await lens('Cancel');
+    await code.page.locator('.tab', { hasText: '(preview)' }).waitFor({ state: 'detached' });
+
     await code.command('Cassiopeia: Resume Import or Copy…');
     await code.choose(/what to go on with/, 'Import many.csv into editor_moves.many on Account');
     await code.notified(/Imported 1,500 rows/);

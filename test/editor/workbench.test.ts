@@ -3,11 +3,15 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { testConnection } from '../support/cassandra';
 import { openTestSession } from '../support/engine';
-import { eventually, shows } from './support/eventually';
+import { listingTables } from '../support/proxy/many-tables';
+import { startProxy } from '../support/proxy/proxy';
+import { shows } from './support/eventually';
 import { useWindow } from './support/window';
 
 const hasServer = process.env.CASSIOPEIA_TEST_CASSANDRA !== undefined;
 const onServer = hasServer ? it : it.skip;
+
+const MANY_TABLES = Array.from({ length: 5000 }, (_, number) => `table_${String(number).padStart(4, '0')}`);
 
 const NOTEBOOK = `%% cassiopeia notebook 1
 
@@ -40,10 +44,17 @@ async function runOnServer(...statements: string[]) {
 }
 
 describe('In VS Code, language help, the sidebar and notebooks', function () {
-  const window = useWindow(this, () => {
-    const server = hasServer ? [{ name: 'Local', hosts: testConnection().hosts, port: testConnection().port }] : [];
-    return { files, settings: { 'cassiopeia.connections': [{ name: 'Sample', kind: 'sample' }, ...server] } };
+  let vast: Awaited<ReturnType<typeof startProxy>>;
+  const window = useWindow(this, async () => {
+    const connections: object[] = [{ name: 'Sample', kind: 'sample' }];
+    if (hasServer) {
+      vast = await startProxy(testConnection(), { intercept: listingTables('a_workbench', MANY_TABLES) });
+      const { hosts, port } = testConnection();
+      connections.push({ name: 'Local', hosts, port }, { name: 'Vast', ...vast.connection });
+    }
+    return { files, settings: { 'cassiopeia.connections': connections } };
   });
+  after(() => vast?.close());
   const count = (selector: string) => () => window.code.page.locator(`.monaco-editor ${selector}`).count();
   const hover = () => window.code.page.locator('.monaco-hover').allInnerTexts();
   const tree = async () => (await window.code.tree()).join('\n');
@@ -51,9 +62,10 @@ describe('In VS Code, language help, the sidebar and notebooks', function () {
   async function quickFix(title: string) {
     const { page } = window.code;
     await window.code.command('Go to Next Problem (Error, Warning, Info)');
+    await page.locator('.marker-widget').waitFor();
     await page.keyboard.press('Escape');
     await window.code.command('Quick Fix...');
-    await page.locator('.action-widget .monaco-list-row', { hasText: title }).waitFor();
+    await page.locator('.action-widget .monaco-list-row.focused', { hasText: title }).waitFor();
     await page.keyboard.press('Enter');
   }
 
@@ -146,45 +158,17 @@ describe('In VS Code, language help, the sidebar and notebooks', function () {
     await code.command('View: Revert and Close Editor');
     await code.treeMenu('orders', 'Cache Table');
     await shows(tree, /Cached Tables\nshop\.orders \d+ rows · ~\d+ kB · just now/);
+    await code.expand('shop.orders');
+    await shows(tree, /just now\ncustomer_id int/);
     await code.treeMenu('shop.orders', 'Uncache');
     await shows(async () => /Cached/.test(await tree()), false);
     await code.treeMenu('orders', 'Truncate…');
     await code.dialog(/Run this on Sample\?[^]*TRUNCATE TABLE shop\.orders/, 'Run');
     await shows(() => code.results.messages(), ['Truncated shop.orders.']);
-    await code.treeItem('shop').locator('.monaco-tl-twistie').click();
+    await code.collapse('shop');
   });
 
-  onServer('makes a table from a template, shows an index, and drops them', async () => {
-    const { code } = window;
-    await runOnServer(
-      'DROP KEYSPACE IF EXISTS a_workbench',
-      "CREATE KEYSPACE a_workbench WITH replication = {'class': 'SimpleStrategy', 'replication_factor': 1}",
-    );
-    await code.expand('Local', 'a_workbench');
-    await code.treeMenu('a_workbench', 'Create Table…');
-    await shows(() => code.editorText(), /^CREATE TABLE IF NOT EXISTS a_workbench\.my_table/);
-    await code.page.keyboard.insertText('notes');
-    await code.page.keyboard.press('ControlOrMeta+End');
-    await code.page.keyboard.insertText('CREATE INDEX by_value ON a_workbench.notes (value);');
-    await code.command('Cassiopeia: Run File');
-    await shows(() => code.results.messages(), ['CREATE done.', 'CREATE done.']);
-    await code.expand('notes');
-    await shows(tree, /notes\nid text · partition key\n.*\nvalue text\nby_value index on value/);
-    await code.command('View: Revert and Close Editor');
-    await code.treeMenu('a_workbench', 'Drop…');
-    await code.dialog(/Run this on Local\?[^]*DROP KEYSPACE a_workbench/, 'Run');
-    await shows(async () => /a_workbench/.test(await tree()), false);
-    await code.treeItem('Local').locator('.monaco-tl-twistie').click();
-  });
-
-  /** The frame that holds the outputs of the notebook in which the text shows. */
-  const outputsWith = (text: string) =>
-    eventually(async () => {
-      for (const frame of window.code.page.frames()) {
-        if (await frame.locator('.cassiopeia-output', { hasText: text }).count()) return frame;
-      }
-      return assert.fail(`No notebook shows ${text}.`);
-    });
+  const outputsWith = (text: string) => window.code.frameWith('.cassiopeia-output', text);
 
   it('runs the books notebook, with grids, a chart and a plan', async () => {
     const { code } = window;
@@ -193,7 +177,9 @@ describe('In VS Code, language help, the sidebar and notebooks', function () {
     await code.page.locator('.notebook-editor .cell-statusbar-container', { hasText: 'Sample' }).first().waitFor();
     await code.command('Notebook: Run All');
     const outputs = await outputsWith('A study in scarlet');
-    const top = outputs.locator('.cassiopeia-output').nth(1);
+    // Outputs move while the cells above them run. The upsert has emptied the cache only near the end.
+    await shows(tree, /Temporary Views\nlater_books\nCached Tables\nlater_books loads at its next use/);
+    const top = outputs.locator('.cassiopeia-output', { hasText: '3 rows · ' }).first();
     const scrollDown = async (pixels: number) => {
       const editor = (await code.page.locator('.editor-group-container').boundingBox())!;
       await code.page.mouse.move(editor.x + 12, editor.y + 300);
@@ -210,7 +196,6 @@ describe('In VS Code, language help, the sidebar and notebooks', function () {
       await scrollDown(1200);
       return outputs.locator('.summary-text, .slick-row').allTextContents();
     }, /Upserted 2 rows.*b00300Arthur Conan Doyle99\.33/);
-    await shows(tree, /Temporary Views\nlater_books\nCached Tables\nlater_books loads at its next use/);
     await code.command('View: Revert and Close Editor');
   });
 
@@ -224,7 +209,7 @@ describe('In VS Code, language help, the sidebar and notebooks', function () {
     const outputs = await outputsWith('<b>bold</b>');
     assert.equal(await outputs.locator('.cassiopeia-output').locator('b, i').count(), 0);
     await shows(() => outputs.locator('.output_container').allTextContents(), /Column nmae does not exist/);
-    assert.equal(await outputs.locator('.cassiopeia-output').count(), 2);
+    await shows(() => outputs.locator('.cassiopeia-output').count(), 2);
     await outputs
       .locator('.slick-viewport-top.slick-viewport-left')
       .evaluate((viewport) => void (viewport.scrollTop = 1e6));
@@ -237,5 +222,69 @@ describe('In VS Code, language help, the sidebar and notebooks', function () {
     const saved = () => readFileSync(join(window.folder, 'marked.cqlnb'), 'utf8');
     await shows(saved, /# Marks/);
     assert.equal(saved().replace('\n%% markdown\n# Marks\n', ''), NOTEBOOK);
+  });
+
+  onServer('makes a keyspace and a table from templates, and shows an index', async () => {
+    const { code } = window;
+    const { keyboard } = code.page;
+    await code.command('View: Close All Editors');
+    await runOnServer('DROP KEYSPACE IF EXISTS a_workbench');
+    await code.collapse('Sample');
+    await code.treeMenu('Local', 'Create Keyspace…');
+    await shows(() => code.editorText(), /^CREATE KEYSPACE IF NOT EXISTS my_keyspace .*'datacenter1': 3/);
+    await keyboard.insertText('a_workbench');
+    await keyboard.press('Escape');
+    await code.command('Cassiopeia: Run File');
+    await shows(async () => (await code.results.messages())[0], 'CREATE done.');
+    await code.command('View: Revert and Close Editor');
+
+    await code.expand('Local', 'a_workbench');
+    await shows(tree, /a_workbench\nNo tables/);
+    await code.treeMenu('a_workbench', 'Create Table…');
+    await shows(() => code.editorText(), /^CREATE TABLE IF NOT EXISTS a_workbench\.my_table/);
+    await keyboard.insertText('notes');
+    await keyboard.press('ControlOrMeta+End');
+    await keyboard.insertText('CREATE INDEX by_value ON a_workbench.notes (value);');
+    await code.command('Cassiopeia: Run File');
+    await shows(() => code.results.messages(), ['CREATE done.', 'CREATE done.']);
+    await code.expand('notes');
+    await shows(tree, /notes\nid text · partition key\n.*\nvalue text\nby_value index on value/);
+    await code.command('View: Revert and Close Editor');
+  });
+
+  onServer("brings in another client's table at Refresh", async () => {
+    await runOnServer(
+      "ALTER KEYSPACE a_workbench WITH replication = {'class': 'SimpleStrategy', 'replication_factor': 1}",
+      `CREATE TABLE a_workbench.${MANY_TABLES.at(-1)} (id int PRIMARY KEY)`,
+      `INSERT INTO a_workbench.${MANY_TABLES.at(-1)} (id) VALUES (7)`,
+    );
+    await window.code.command('Cassiopeia: Refresh');
+    await shows(tree, /by_value index on value\ntable_4999/);
+    await window.code.collapse('Local');
+  });
+
+  onServer('lists 5,000 tables in a few requests, and goes to the last', async () => {
+    const { code } = window;
+    await code.command('Cassiopeia: Choose Connection…');
+    await code.choose(/Where should statements run/, 'Vast');
+    await code.expand('Vast');
+    await shows(tree, /Vast .*\na_workbench$/);
+    vast.resetCounts();
+    await code.expand('a_workbench');
+    await shows(tree, /a_workbench\ntable_0000\ntable_0001/);
+    await code.command('Cassiopeia: Go to Table…');
+    await code.choose(/Choose a table on Vast/, 'a_workbench.table_4999');
+    await shows(() => code.results.rows(), [['7']]);
+    await shows(() => code.treeItem('table_4999').getAttribute('aria-selected'), 'true');
+    assert.ok(vast.counts.requests < 100, `${vast.counts.requests} requests`);
+  });
+
+  onServer('drops the keyspace from the tree', async () => {
+    const { code } = window;
+    await code.pressRedrawn(code.page.locator('.sidebar'), 'Collapse All');
+    await code.expand('Local');
+    await code.treeMenu('a_workbench', 'Drop…');
+    await code.dialog(/Run this on Local\?[^]*DROP KEYSPACE a_workbench/, 'Run');
+    await shows(async () => /a_workbench/.test(await tree()), false);
   });
 });

@@ -11,7 +11,7 @@ export async function eventually<T>(check: () => T | Promise<T>): Promise<T> {
       return await check();
     } catch (error) {
       if (Date.now() > deadline) throw error;
-      await sleep(80);
+      await sleep(40);
     }
   }
 }
@@ -22,5 +22,20 @@ export function shows(read: () => unknown, expected: unknown): Promise<void> {
     const actual = await read();
     if (expected instanceof RegExp) assert.match(String(actual), expected);
     else assert.deepEqual(actual, expected);
+  });
+}
+
+/** How long one try may take, of a step that is tried again. */
+export const ONE_TRY = { timeout: 3000 };
+
+/** Acts until it has had its effect. A click is lost when its target is drawn anew between the press and the release. */
+export function insist(act: () => Promise<unknown>, hasWorked: () => Promise<boolean>): Promise<void> {
+  let tried = false;
+  return eventually(async () => {
+    if (tried && (await hasWorked())) return;
+    tried = true;
+    await act();
+    for (const deadline = Date.now() + ONE_TRY.timeout; !(await hasWorked()); await sleep(20))
+      assert.ok(Date.now() < deadline, `This had no effect: ${act}`);
   });
 }

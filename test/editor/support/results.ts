@@ -1,11 +1,12 @@
 import type { FrameLocator, Page } from 'playwright-core';
+import { eventually, insist, ONE_TRY, shows } from './eventually';
 
 /** The page in the Results view. */
 export class Results {
   readonly frame: FrameLocator;
 
   constructor(page: Page) {
-    this.frame = page.frameLocator('iframe.webview').frameLocator('#active-frame');
+    this.frame = page.frameLocator('iframe.webview[src*="purpose=webviewView"]').frameLocator('#active-frame');
   }
 
   get pane() {
@@ -55,6 +56,17 @@ export class Results {
     return this.pane.locator(`.slick-row[data-row="${row - 1}"] .slick-cell.l${column}`);
   }
 
+  /** The grid draws its cells anew when rows arrive and when a change has been checked, which can lose a click. */
+  select(row: number, column: number) {
+    const cell = this.cell(row, column);
+    const isSelected = () => cell.evaluate(({ classList }) => classList.contains('active') && document.hasFocus());
+    return insist(() => this.loaded(row, column).click(), isSelected);
+  }
+
+  private loaded(row: number, column: number) {
+    return this.cell(row, column).filter({ has: this.frame.locator('.value, .null') });
+  }
+
   /** Counts from 1. */
   header(column: number) {
     return this.pane.locator('.slick-header-column').nth(column);
@@ -66,8 +78,13 @@ export class Results {
   }
 
   async menu(row: number, column: number, label: string) {
-    await this.cell(row, column).click({ button: 'right' });
-    await this.pane.getByRole('menuitem', { name: label, exact: true }).click();
+    const item = this.pane.getByRole('menuitem', { name: label, exact: true });
+    // The menu closes when the focus moves, and lacks the edits until the table's key is known.
+    await eventually(async () => {
+      if (await this.pane.getByRole('menu').isVisible()) await this.pane.getByRole('menu').press('Escape', ONE_TRY);
+      await this.loaded(row, column).click({ button: 'right' });
+      await item.click(ONE_TRY);
+    });
   }
 
   async filter(column: string, condition: string, text: string) {
@@ -78,9 +95,24 @@ export class Results {
   }
 
   async edit(row: number, column: number, text: string) {
-    await this.cell(row, column).dblclick();
+    await this.pane.getByRole('button', { name: 'Add Row' }).waitFor();
+    await insist(
+      () => this.loaded(row, column).dblclick(),
+      () => this.pane.locator('.cell-editor').isVisible(),
+    );
     await this.pane.locator('.cell-editor').fill(text);
     await this.pane.locator('.cell-editor').press('Enter');
+  }
+
+  /** Waits until what is read stays the same for two frames of the page, in which a pending change would be drawn. */
+  async settled<T>(read: () => Promise<T>): Promise<T> {
+    let value: T;
+    await shows(async () => {
+      value = await read();
+      await this.pane.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
+      return value === (await read());
+    }, true);
+    return value!;
   }
 
   /** The CQL or the fault of each unsaved change. */

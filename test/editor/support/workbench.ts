@@ -1,24 +1,38 @@
+import { basename, dirname } from 'node:path';
 import type { Locator, Page } from 'playwright-core';
-import { eventually, PATIENCE_MS, shows } from './eventually';
+import { eventually, insist, ONE_TRY, PATIENCE_MS, shows } from './eventually';
 import { Results } from './results';
 
 const exactly = (text: string) => new RegExp(`^\\s*${text.replace(/[.*+?^${}()|[\]\\]/g, '\\$&')}\\s*$`);
 const tidy = (text: string) => text.replace(/\s+/g, ' ').trim();
 
+/** Settings under which the editor adds no closing marks of its own to what is typed. */
+export const TYPING_AS_IS = {
+  'editor.autoClosingBrackets': 'never',
+  'editor.autoClosingQuotes': 'never',
+  'editor.autoSurround': 'never',
+};
+
 /** A VS Code window, worked as a user works it. */
 export class Workbench {
   readonly results: Results;
   private readonly picker: Locator;
+  private readonly input: Locator;
 
   constructor(readonly page: Page) {
     page.setDefaultTimeout(PATIENCE_MS);
     this.results = new Results(page);
     this.picker = page.locator('.quick-input-widget');
+    this.input = this.picker.locator('.quick-input-box input');
   }
 
   async openSidebar() {
-    await this.page.locator('.activitybar a[aria-label="Cassiopeia"]').click({ timeout: 90_000 });
-    await shows(() => this.page.locator('.sidebar .title-label').innerText(), /cassiopeia/i);
+    const icon = this.page.locator('.activitybar a[aria-label="Cassiopeia"]');
+    await icon.waitFor({ timeout: 90_000 });
+    await insist(
+      () => icon.click(),
+      () => this.page.locator('.sidebar .title-label', { hasText: /cassiopeia/i }).isVisible(),
+    );
     // Either of these shows that the extension has started.
     await this.page
       .locator('.sidebar')
@@ -34,10 +48,23 @@ export class Workbench {
       // Keys pressed in a webview reach the workbench late, so the focus is taken out of it first.
       await this.page.locator('.statusbar').focus();
       await this.page.keyboard.press('F1');
-      await this.picker.locator('.quick-input-box input').fill(text, { timeout: 3000 });
+      await this.input.fill(text, ONE_TRY);
       await row.waitFor({ timeout: 5000 });
     });
-    await row.click();
+    await this.accept(row);
+  }
+
+  /** A picker closes as it takes a row. The next may open at once, with another question or text. */
+  private async accept(row: Locator) {
+    const read = () =>
+      this.input.evaluate((input: HTMLInputElement) =>
+        [input.checkVisibility(), input.placeholder, input.value].join(),
+      );
+    const before = await read();
+    await insist(
+      () => row.click(ONE_TRY),
+      async () => (await read()) !== before,
+    );
   }
 
   command(title: string) {
@@ -63,25 +90,31 @@ export class Workbench {
 
   /** Waits for the picker whose placeholder or prompt matches. */
   private async asked(question: RegExp) {
-    const input = this.picker.locator('.quick-input-box input');
-    await this.picker.waitFor();
-    await shows(
-      async () =>
-        `${await input.getAttribute('placeholder')} ${await this.picker.locator('.quick-input-message').textContent()}`,
-      question,
-    );
-    return input;
+    // A picker that has closed keeps its texts, and so does the hidden prompt of the next.
+    const read = (picker: HTMLElement) =>
+      [...picker.querySelectorAll('.quick-input-box input, .quick-input-message')]
+        .filter((part) => part.checkVisibility())
+        .map((part) => part.getAttribute('placeholder') ?? part.textContent)
+        .join(' ');
+    await shows(() => this.picker.evaluate(read), question);
+    return this.input;
   }
 
   async choose(question: RegExp, label: string) {
     const input = await this.asked(question);
     await input.fill(label);
-    await this.row(label).click();
+    await this.accept(this.row(label));
   }
 
   async tick(question: RegExp, ...labels: string[]) {
     await this.asked(question);
-    for (const label of labels) await this.row(label).locator('input[type=checkbox], .monaco-checkbox').click();
+    for (const label of labels) {
+      const box = this.row(label).locator('input[type=checkbox], .monaco-checkbox');
+      await insist(
+        () => box.click(ONE_TRY),
+        () => box.isChecked(),
+      );
+    }
     await this.picker.getByRole('button', { name: 'OK' }).click();
   }
 
@@ -101,14 +134,36 @@ export class Workbench {
   }
 
   async chooseFile(path: string) {
-    await this.picker.getByRole('button', { name: 'OK' }).waitFor();
-    const input = this.picker.locator('.quick-input-box input');
+    const ok = this.picker.getByRole('button', { name: 'OK' });
+    const row = this.row(basename(path));
+    await ok.waitFor();
     // The dialog rewrites the path while it lists each folder.
-    await eventually(async () => {
-      await input.fill(path);
-      await this.row(path.split(/[\\/]/).at(-1)!).waitFor({ timeout: 1000 });
-    });
-    await this.row(path.split(/[\\/]/).at(-1)!).click();
+    const choose = async () => {
+      await this.input.fill(path, ONE_TRY);
+      await row.click({ timeout: 1000 });
+    };
+    await insist(choose, () => ok.isHidden());
+  }
+
+  /** Answers a dialog that suggests a file in the same folder. */
+  async saveAs(path: string) {
+    const ok = this.picker.getByRole('button', { name: 'OK' });
+    await ok.waitFor();
+    await shows(() => this.input.inputValue(), new RegExp(`${basename(dirname(path))}.*\\.\\w+$`));
+    const save = async () => {
+      await this.input.fill(path, ONE_TRY);
+      await ok.click(ONE_TRY);
+    };
+    await insist(save, () => ok.isHidden());
+  }
+
+  /** Types over the user's settings, and saves them. The window needs `TYPING_AS_IS`. */
+  async replaceSettings(settings: unknown) {
+    await this.command('Preferences: Open User Settings (JSON)');
+    await this.page.locator('.monaco-editor.focused[data-uri$="settings.json"]').waitFor();
+    await this.page.keyboard.press('ControlOrMeta+a');
+    await this.page.keyboard.insertText(JSON.stringify(settings));
+    await this.page.keyboard.press('ControlOrMeta+s');
   }
 
   async choices() {
@@ -122,10 +177,27 @@ export class Workbench {
   }
 
   async expand(...labels: string[]) {
-    for (const label of labels) {
-      const item = this.treeItem(label);
-      if ((await item.getAttribute('aria-expanded')) === 'false') await item.locator('.monaco-tl-twistie').click();
-    }
+    for (const label of labels) await this.setExpanded(label, true);
+  }
+
+  collapse(label: string) {
+    return this.setExpanded(label, false);
+  }
+
+  /** The extension may expand the same row at the same moment, and a click then undoes that. */
+  private async setExpanded(label: string, expanded: boolean) {
+    const item = this.treeItem(label);
+    const isSo = async () => (await item.getAttribute('aria-expanded')) === String(expanded);
+    if (!(await isSo())) await insist(() => item.locator('.monaco-tl-twistie').click(ONE_TRY), isSo);
+  }
+
+  /** Clicks a table, and waits for its tab. */
+  async showRows(table: string) {
+    await insist(
+      () => this.treeItem(table).click(),
+      async () => (await this.treeItem(table).getAttribute('aria-selected')) === 'true',
+    );
+    await this.results.frame.getByRole('tab', { name: table, exact: true, selected: true }).waitFor();
   }
 
   /** The visible rows of the tree, each as its label and description. */
@@ -142,16 +214,16 @@ export class Workbench {
     );
   }
 
-  async menu(label: string) {
-    const item = this.page.locator('.monaco-menu').getByRole('menuitem', { name: label, exact: true });
-    // A menu ignores the mouse for a moment after it opens.
-    await item.hover();
-    await item.click({ delay: 200 });
-  }
-
   async treeMenu(item: string, label: string) {
-    await this.treeItem(item).click({ button: 'right' });
-    await this.menu(label);
+    const entry = this.page.locator('.monaco-menu').getByRole('menuitem', { name: label, exact: true });
+    await this.treeItem(item).waitFor();
+    // A menu closes when the focus moves, and ignores the mouse for a moment after it opens.
+    await eventually(async () => {
+      if (await entry.isHidden()) await this.treeItem(item).click({ button: 'right', ...ONE_TRY });
+      await entry.hover(ONE_TRY);
+      await entry.click({ delay: 200, ...ONE_TRY });
+      await entry.waitFor({ state: 'hidden', ...ONE_TRY });
+    });
   }
 
   async dialog(text: RegExp, button: string) {
@@ -173,6 +245,10 @@ export class Workbench {
     return (await this.page.locator('.codelens-decoration a').allInnerTexts()).map(tidy);
   }
 
+  pressLens(title: string | RegExp) {
+    return this.page.locator('.codelens-decoration a', { hasText: title }).first().click();
+  }
+
   async editorText() {
     const lines = this.page.locator('.editor-group-container.active .view-line');
     const inOrder = await lines.evaluateAll((all) =>
@@ -181,15 +257,27 @@ export class Workbench {
     return tidy(inOrder.join(' '));
   }
 
+  /** The frame of the webview that shows the text in such an element. */
+  frameWith(selector: string, text: string) {
+    return eventually(async () => {
+      for (const frame of this.page.frames().filter((each) => each !== this.page.mainFrame())) {
+        if (await frame.locator(selector, { hasText: text }).count()) return frame;
+      }
+      throw new Error(`No webview shows ${text}.`);
+    });
+  }
+
   clipboard() {
     return this.page.evaluate(() => navigator.clipboard.readText());
   }
 
   async runFile(name: string) {
     await this.openFile(name);
-    await this.page
-      .getByRole('button', { name: /^Run File/ })
-      .and(this.page.locator('.editor-actions a'))
-      .click();
+    await this.pressRedrawn(this.page.locator('.editor-actions'), /^Run File/);
+  }
+
+  /** For a toolbar or a notification, whose buttons may be drawn anew between the press and the release of a mouse. */
+  pressRedrawn(within: Locator, name: string | RegExp) {
+    return within.getByRole('button', { name, exact: true, disabled: false }).dispatchEvent('click');
   }
 }
