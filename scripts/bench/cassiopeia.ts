@@ -1,12 +1,14 @@
 import { join } from 'node:path';
 import { EngineClient } from '../../src/client/engine-client';
 import type { Connection } from '../../src/protocol/connection';
-import type { Stats } from '../../src/protocol/results';
+import type { RowWindow, Stats } from '../../src/protocol/results';
 import { checkAnswer } from './answers';
 import type { Contender, Table } from './bench';
 
 export interface Cassiopeia extends Contender {
   run(text: string, options?: RunOptions): Promise<{ rows: unknown[][]; stats: Stats }>;
+  /** The grid's first window, as after a click on the table. */
+  preview(table: Table): Promise<RowWindow['rows']>;
   exportTable(table: Table, file: string): Promise<unknown>;
   importFile(file: string, table: Table): Promise<unknown>;
 }
@@ -46,6 +48,15 @@ export function openCassiopeia(
   return {
     name: 'Cassiopeia',
     run,
+    async preview({ name }) {
+      const { resultId } = await engine.request('statement/run', {
+        session,
+        text: `SELECT * FROM ${name}`,
+        dialect: 'sql',
+        firstRows: 500,
+      });
+      return (await engine.request('result/rows', { resultId, offset: 0, count: 250, format: 'grid' })).rows;
+    },
     exportTable: (table, file) =>
       engine.request('transfer/export', { session, from: { kind: 'table', ...partsOf(table) }, file }),
     importFile: (file, table) => engine.request('transfer/import', { session, file, into: partsOf(table) }),

@@ -47,8 +47,8 @@ export async function benchWideRows({ connection, driver, rows }: Bench): Promis
         );
       },
       async preview(cassiopeia) {
-        const { rows: first } = await cassiopeia.run(`SELECT * FROM ${table.name}`, { firstRows: 500 });
-        assert.equal(String(first[0][1]).length, ROW_CHARACTERS);
+        const first = await cassiopeia.preview(table);
+        assert.equal(first.length, Math.min(250, rowCount));
       },
       async export(cassiopeia) {
         await cassiopeia.exportTable(table, file);

@@ -1,4 +1,5 @@
 import { setMaxListeners } from 'node:events';
+import { mentionsSecret, withoutSecretsOf } from '../language/secrets';
 import type { Connection, SessionSpec } from '../protocol/connection';
 import type { EngineApi, RequestOptions } from '../protocol/engine-api';
 import { CassiopeiaError, toFailure } from '../protocol/failure';
@@ -76,7 +77,13 @@ export class Engine implements EngineApi {
       this.closing.signal.throwIfAborted();
       return await this.handlers[method](params, options);
     } catch (error) {
-      throw CassiopeiaError.from(toFailure(error));
+      const failure = toFailure(error);
+      const text = 'text' in params ? params.text : '';
+      throw CassiopeiaError.from(
+        mentionsSecret(text)
+          ? { ...failure, message: withoutSecretsOf(text, failure.message), engineSql: undefined }
+          : failure,
+      );
     }
   }
 

@@ -3,7 +3,7 @@ import type { CellFormat, RowWindow } from './results';
 
 /** What a reader of a whole result passes as `firstRows`, so that rows flow before the query has read them all. */
 export const FIRST_WINDOW_ROWS = 1000;
-const PROBE_ROWS = 100;
+const PROBE_ROWS = 20;
 const MOST_WINDOW_ROWS = 10_000;
 const WINDOW_CHARACTERS = 4_000_000;
 

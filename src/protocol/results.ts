@@ -55,8 +55,14 @@ export interface StatementOutcome extends ResultState, SessionState {
   readonly schemaChanged: boolean;
 }
 
-/** `display` cells are text for people. `json` cells are JSON texts with every digit. Null is null in both. */
-export type CellFormat = 'display' | 'json';
+/**
+ * `display` cells are text for people. `json` cells are JSON texts with every digit. `grid` cells are `display` cells,
+ * but cut after `LONGEST_GRID_CELL` characters and ended with `…`. Null is null in all.
+ */
+export type CellFormat = 'display' | 'json' | 'grid';
+
+/** More than the text of a key's longest value, since the grid names a row by its key. */
+export const LONGEST_GRID_CELL = 140_000;
 
 export interface RowWindow extends ResultState {
   readonly rows: readonly (readonly (string | null)[])[];

@@ -10,7 +10,7 @@ const stem = (): string => `cassiopeia-${createHash('sha256').update(hostname())
 /** The start of the path of this process's temporary folders. */
 export const scratchPrefix = (): string => join(tmpdir(), `${stem()}${process.pid}-`);
 
-function isRunning(pid: number): boolean {
+export function isRunning(pid: number): boolean {
   try {
     return process.kill(pid, 0);
   } catch (error) {

@@ -142,7 +142,7 @@ export interface ImportPreview {
 export interface ImportRequest extends ImportPreviewRequest {
   /** Creates the table that the preview proposes, if there is none. */
   readonly create?: boolean;
-  /** Absent: beside the file, as `NAME.rejects.csv`. It is made only if a row is rejected. */
+  /** Absent: beside the file, as `NAME.rejects.csv`, or `.jsonl` for JSON. It is made only if a row is rejected. */
   readonly rejectsFile?: string;
   /** Goes on from where an earlier run stopped; starts from the beginning if none did. */
   readonly resume?: boolean;

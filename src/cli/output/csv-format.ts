@@ -1,7 +1,7 @@
+import { counted } from '../../language/counts';
 import { csvField } from '../../language/delimited-fields';
 import { looksLikeFormula } from '../../language/formula-guard';
 import { harmless } from '../../language/text-table';
-import { counted } from './figures';
 import type { Format } from './format';
 import type { Terminal } from './terminal';
 

@@ -1,8 +1,5 @@
+import { counted, grouped } from '../../language/counts';
 import type { Progress, Stats } from '../../protocol/results';
-
-const grouped = (count: number): string => String(count).replace(/\B(?=(\d{3})+(?!\d))/g, ',');
-
-export const counted = (count: number, noun: string): string => `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
 
 export const elapsedText = ({ elapsedMs }: Stats): string =>
   elapsedMs < 1000 ? `${elapsedMs} ms` : `${(elapsedMs / 1000).toFixed(1)} s`;

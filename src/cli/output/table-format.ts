@@ -1,6 +1,7 @@
+import { counted } from '../../language/counts';
 import { harmless, TextTable } from '../../language/text-table';
 import type { Stats } from '../../protocol/results';
-import { chargeText, counted, elapsedText } from './figures';
+import { chargeText, elapsedText } from './figures';
 import type { Format } from './format';
 
 const asLines = (text: string): string => `${text.trimEnd().split('\n').map(harmless).join('\n')}\n`;

@@ -1,5 +1,5 @@
 import { type Position, positionAt } from '../../language/positions';
-import { mentionsSecret, withoutSecretsOf } from '../../language/secrets';
+import { mentionsSecret } from '../../language/secrets';
 import { harmless, widthOf } from '../../language/text-table';
 import type { Failure, Span } from '../../protocol/failure';
 import { chargeText } from '../output/figures';
@@ -43,12 +43,6 @@ export function isNearSecret(text: string, secretEnd: number, { start }: Span, {
   const shownFrom = start - Math.min(column - 1, CONTEXT);
   return secretEnd >= shownFrom || mentionsSecret(text.slice(shownFrom, start + rest.length));
 }
-
-/** The failure without what it repeats of its statement's secrets. */
-export const discreet = (failure: Failure, statement: string): Failure =>
-  mentionsSecret(statement)
-    ? { ...failure, message: withoutSecretsOf(statement, failure.message), engineSql: undefined }
-    : failure;
 
 /** In the form that editors and terminals link: `file:line:column`. `span` counts from the start of the script. */
 export function failureReport(

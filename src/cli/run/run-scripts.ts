@@ -10,7 +10,7 @@ import type { ResultState } from '../../protocol/results';
 import { ExitStatus, type Invocation } from '../invocation';
 import type { Format } from '../output/format';
 import { OutputError } from '../output/terminal';
-import { discreet, failureReport, isNearSecret, Locator } from './failure-report';
+import { failureReport, isNearSecret, Locator } from './failure-report';
 import type { Script } from './scripts';
 
 export interface Run extends Invocation {
@@ -70,7 +70,7 @@ export async function runScripts(scripts: readonly Script[], run: Run): Promise<
         );
         return ExitStatus.failed;
       }
-      const failure = discreet(toFailure(error), statement.text);
+      const failure = toFailure(error);
       const { start, end } = failure.span ?? { start: 0, end: 0 };
       const span = { start: statement.start + start, end: statement.start + end };
       const position = locator.at(span.start);

@@ -1,10 +1,11 @@
 import { withItsOption } from '../../engine/transfer/import/ambiguity-text';
+import { counted } from '../../language/counts';
 import { harmless, TextTable } from '../../language/text-table';
 import type { SessionSpec } from '../../protocol/connection';
 import type { RequestOptions } from '../../protocol/engine-api';
 import type { ImportPreview, TransferOutcome } from '../../protocol/transfer-requests';
 import type { Invocation } from '../invocation';
-import { chargeText, counted, elapsedText, rateText } from '../output/figures';
+import { chargeText, elapsedText, rateText } from '../output/figures';
 
 export function transferOptions({ interruption, terminal }: Invocation): RequestOptions {
   interruption.listen();

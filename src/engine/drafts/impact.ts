@@ -9,8 +9,8 @@ import { cqlTokens, tableNamedIn } from '../statements/cql-as-sql';
 import { runCql } from '../statements/cql-statements';
 import { explainQuery, runQuery } from '../statements/queries';
 import { analyzeIn, type Run } from '../statements/run';
+import { readRows } from '../store/row-windows';
 import { parseStatement } from '../syntax/parser';
-import { readRows } from '../results/stored-result';
 import { clausesOf, partedBefore, partitionValues, wordOf } from './cql-outline';
 
 const scansIn = (step: PlanStep): ScanDetails[] => [

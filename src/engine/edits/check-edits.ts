@@ -1,3 +1,4 @@
+import { counted } from '../../language/counts';
 import { CassiopeiaError } from '../../protocol/failure';
 import { type ChangeCheck, type EditsRequest, MOST_ROW_CHANGES, type RowChange } from '../../protocol/result-requests';
 import type { Settings } from '../settings/settings';
@@ -5,7 +6,7 @@ import { writeStatements } from '../sources/cassandra/write/write-statements';
 import type { WriteRequest } from '../sources/source';
 import { type Column, columnsWithRole, qualifiedName, type Table } from '../sources/table';
 import { faultIn } from '../statements/row-checks';
-import { counted, type Run } from '../statements/run';
+import type { Run } from '../statements/run';
 import { cqlLiteral, parseTypedText } from '../types/text';
 import type { Row, Value } from '../types/value';
 

@@ -3,8 +3,8 @@ import { noRows } from '../logical/builders';
 import type { Limit, Plan, Scan } from '../logical/nodes';
 import { outputOf } from '../logical/traversal';
 import { toColumnValue } from '../pushdown/column-values';
-import { readRows } from '../results/stored-result';
 import type { ScanRequest } from '../sources/source';
+import { readRows } from '../store/row-windows';
 import { ROWS_SEARCHED } from './prefiltered-scan';
 import type { Workspace } from './workspace';
 

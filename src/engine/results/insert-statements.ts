@@ -4,11 +4,12 @@ import type { CellBlock } from '../../protocol/result-requests';
 import { cqlTableName } from '../sources/scan-cql';
 import type { Table } from '../sources/table';
 import type { Run } from '../statements/run';
+import { readRows } from '../store/row-windows';
 import { cqlLiteral, displayText } from '../types/text';
 import type { Value } from '../types/value';
 import { columnAt, columnsOfBlock, type HeldColumn } from './cell-block';
 import { nearestCqlType } from './nearest-cql-type';
-import { readRows, type StoredResult } from './stored-result';
+import type { StoredResult } from './stored-result';
 
 const UNKNOWN_TABLE = 'table_name';
 

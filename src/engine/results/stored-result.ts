@@ -1,10 +1,18 @@
 import type { RequestOptions } from '../../protocol/engine-api';
 import { CassiopeiaError, toFailure } from '../../protocol/failure';
-import type { CellFormat, ResultColumn, ResultState, RowWindow } from '../../protocol/results';
+import {
+  type CellFormat,
+  LONGEST_GRID_CELL,
+  type ResultColumn,
+  type ResultState,
+  type RowWindow,
+} from '../../protocol/results';
 import type { StatementContext } from '../execution/statement-context';
+import { readRows, rowWindows } from '../store/row-windows';
 import type { LocalTable, Store } from '../store/store';
 import { displayText, jsonText } from '../types/text';
-import type { Row } from '../types/value';
+import type { DataType } from '../types/data-type';
+import type { Value } from '../types/value';
 import { waitForTurn } from './wait-for-turn';
 
 /** The part of a result that has not been read yet. */
@@ -15,20 +23,13 @@ export interface RowFeed {
   close(): Promise<void>;
 }
 
-/** Rows are only ever appended, so a row's id in DuckDB is its position. */
-export function readRows(
-  store: Store,
-  table: LocalTable,
-  offset: number,
-  count: number,
-  signal?: AbortSignal,
-): Promise<Row[]> {
-  return store.read(
-    `SELECT * FROM ${table.name} WHERE rowid >= ${offset} AND rowid < ${offset + count} ORDER BY rowid`,
-    table.types,
-    signal,
-  );
+function gridText(value: Value, type: DataType): string {
+  const text = displayText(value, type);
+  // A slice would keep all of the text alive, and its bytes are a copy.
+  return text.length > LONGEST_GRID_CELL ? `${Buffer.from(text.slice(0, LONGEST_GRID_CELL)).toString()}…` : text;
 }
+
+const WRITERS = { display: displayText, json: jsonText, grid: gridText };
 
 /** The rows of a statement, held in DuckDB and given out in windows. */
 export class StoredResult {
@@ -77,20 +78,21 @@ export class StoredResult {
       throw new CassiopeiaError('value', 'A window of rows needs whole numbers.');
     if (offset + count > this.rowCount) await this.readOn(offset + count, options);
     const { state, table } = this;
-    const write = format === 'json' ? jsonText : displayText;
-    const rows = await readRows(
-      this.store,
-      table,
-      offset,
-      Math.max(0, Math.min(count, state.rowCount - offset)),
-      options.signal,
-    );
-    return {
-      ...state,
-      rows: rows.map((row) =>
-        table.types.map((type, index) => ((row[index] ?? null) === null ? null : write(row[index] ?? null, type))),
-      ),
-    };
+    const end = Math.max(offset, Math.min(offset + count, state.rowCount));
+    // Only the grid asks for many rows before it knows how wide they are.
+    const windows =
+      format === 'grid'
+        ? rowWindows(this.store, table, options.signal, offset, end)
+        : [readRows(this.store, table, offset, end - offset, options.signal)];
+    const write = WRITERS[format];
+    const rows: (string | null)[][] = [];
+    for await (const window of windows) {
+      for (const row of window)
+        rows.push(
+          table.types.map((type, index) => ((row[index] ?? null) === null ? null : write(row[index] ?? null, type))),
+        );
+    }
+    return { ...state, rows };
   }
 
   /** Reads the rest of the rows, or fails where the result can never be whole. */

@@ -1,3 +1,4 @@
+import { counted } from '../../language/counts';
 import { cqlName } from '../../language/quoting';
 import type { Settings } from '../settings/settings';
 import type { Restriction, ScanPace, ScanRequest, Selector } from './source';
@@ -71,8 +72,6 @@ export function scanCql(request: ScanRequest): string {
     .filter(Boolean)
     .join(' ');
 }
-
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 /** What a plan shows of a scan: the CQL that is sent, and how the table is read. */
 export function describeScan(

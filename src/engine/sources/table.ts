@@ -25,3 +25,5 @@ export const columnsWithRole = (table: Table, ...roles: ColumnRole[]): Column[] 
   table.columns.filter((column) => roles.includes(column.role));
 
 export const qualifiedName = (table: Pick<Table, 'keyspace' | 'name'>): string => `${table.keyspace}.${table.name}`;
+
+export const isKey = ({ role }: Column): boolean => role === 'partitionKey' || role === 'clustering';

@@ -1,7 +1,8 @@
+import { counted } from '../../language/counts';
 import { CassiopeiaError, toFailure } from '../../protocol/failure';
 import type { PlanDescription } from '../../protocol/plan';
 import type { ResultColumn } from '../../protocol/results';
-import { counted, listing, resultColumn, type Answer, type Run } from '../statements/run';
+import { listing, resultColumn, type Answer, type Run } from '../statements/run';
 import { checkWritable } from '../statements/writes';
 import { readPlan } from './plans';
 import { measure, storeReplies } from './results';

@@ -1,13 +1,12 @@
 import { CassiopeiaError } from '../../protocol/failure';
+import { LONGEST_KEY } from '../sources/cassandra/partition-key';
 import type { Column } from '../sources/table';
 import type { Row } from '../types/value';
 import { encodeValue } from '../types/wire';
 
-const MAX_KEY_BYTES = 65_535;
-
 /** Why the server would refuse the row, where it would. */
 export function faultIn(row: Row, columns: readonly Column[]): string | undefined {
-  const onlyKeyColumn = columns.filter(({ role }) => role === 'partitionKey').length === 1;
+  const isOnlyKeyColumn = (): boolean => columns.filter(({ role }) => role === 'partitionKey').length === 1;
   for (const [index, { name, type, role }] of columns.entries()) {
     let bytes: Buffer | null;
     try {
@@ -18,9 +17,9 @@ export function faultIn(row: Row, columns: readonly Column[]): string | undefine
     }
     if (role !== 'partitionKey' && role !== 'clustering') continue;
     if (bytes === null) return `Column ${name} is part of the primary key, and cannot be null.`;
-    if (bytes.length > MAX_KEY_BYTES)
+    if (bytes.length > LONGEST_KEY)
       return `Column ${name} is part of the primary key, and cannot be longer than 65,535 bytes.`;
-    if (bytes.length === 0 && role === 'partitionKey' && onlyKeyColumn)
+    if (bytes.length === 0 && role === 'partitionKey' && isOnlyKeyColumn())
       return `Column ${name} is the partition key, and cannot be empty.`;
   }
   return undefined;

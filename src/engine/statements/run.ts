@@ -32,9 +32,6 @@ export interface Answer {
   readonly schemaChanged?: boolean;
 }
 
-export const counted = (count: number, noun: string): string =>
-  `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
-
 export const constantsOf = async (run: Run): Promise<Constants> =>
   new Constants(await run.store(), run.context.now, run.context.signal);
 

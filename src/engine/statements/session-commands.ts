@@ -1,3 +1,4 @@
+import { counted } from '../../language/counts';
 import { CassiopeiaError } from '../../protocol/failure';
 import { fail, type View } from '../analysis/context';
 import { resolveTableName, viewRelation } from '../analysis/tables';
@@ -10,7 +11,7 @@ import type { Name } from '../syntax/ast';
 import { selectAllFrom } from '../syntax/builders';
 import type { CacheStatement, CreateViewStatement, SessionStatement } from '../syntax/statement-ast';
 import { analyzeQuery, runQuery } from './queries';
-import { analyzeIn, counted, listing, type Answer, type Run } from './run';
+import { analyzeIn, listing, type Answer, type Run } from './run';
 
 const STORAGE_LEVELS = ['MEMORY_ONLY', 'MEMORY_ONLY_SER', 'MEMORY_AND_DISK', 'MEMORY_AND_DISK_SER', 'DISK_ONLY']
   .flatMap((level) => [level, `${level}_2`])

@@ -1,21 +1,21 @@
 import { Readable } from 'node:stream';
+import { counted } from '../../language/counts';
 import { CassiopeiaError, toFailure } from '../../protocol/failure';
 import type { PlanDescription } from '../../protocol/plan';
 import { resolveWrite, type WritePlan } from '../analysis/writes';
 import { distinctBy, valueKey } from '../logical/properties';
 import { foldConstants } from '../optimizer/fold-constants';
-import { readRows } from '../results/stored-result';
 import { tableKey } from '../session/catalog';
 
 import type { RequestContext, WriteRequest } from '../sources/source';
 import { columnsWithRole, qualifiedName, type Table } from '../sources/table';
+import { rowWindows } from '../store/row-windows';
 import type { WriteStatement } from '../syntax/statement-ast';
 import type { Row } from '../types/value';
 import { explainQuery, runQuery, type AnalyzedQuery } from './queries';
 import { faultIn } from './row-checks';
-import { analyzeIn, constantsOf, counted, type Answer, type Run } from './run';
+import { analyzeIn, constantsOf, type Answer, type Run } from './run';
 
-const ROWS_AT_ONCE = 2000;
 const WORDS = {
   insert: { step: 'AppendData', done: 'Upserted', place: 'into' },
   update: { step: 'UpdateTable', done: 'Updated', place: 'in' },
@@ -73,10 +73,7 @@ async function gather(analyzed: AnalyzedQuery, run: Run): Promise<PendingRows> {
   const store = await run.store();
   return {
     plan,
-    async *batches() {
-      for (let offset = 0; offset < result.state.rowCount; offset += ROWS_AT_ONCE)
-        yield await readRows(store, result.table, offset, ROWS_AT_ONCE, run.context.signal);
-    },
+    batches: () => rowWindows(store, result.table, run.context.signal),
     close: () => result.close(),
   };
 }

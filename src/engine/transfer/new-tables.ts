@@ -2,11 +2,10 @@ import { cqlName } from '../../language/quoting';
 import { CassiopeiaError } from '../../protocol/failure';
 import { withName } from '../near-names';
 import { cqlTableName } from '../sources/scan-cql';
-import { type Column, columnsWithRole, type Table } from '../sources/table';
+import { type Column, columnsWithRole, type Table, isKey } from '../sources/table';
 import type { CqlField, CqlType } from '../types/cql-type';
 import { cqlTypeText, fieldsOf } from '../types/cql-types';
 import type { DataType } from '../types/data-type';
-import { isKey } from './tables';
 
 /** The CQL type that holds the values of a SQL type. Intervals are kept as their text. */
 export function cqlTypeFor(type: DataType, frozen = false): CqlType {

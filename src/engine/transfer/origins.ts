@@ -10,12 +10,12 @@ import { classify, parsedIfKnown } from '../spark/sql/classify';
 import { cqlTokens } from '../statements/cql-as-sql';
 import { runLocally, runStatement } from '../statements/dispatch';
 import type { Answer, Run } from '../statements/run';
+import { rowWindows } from '../store/row-windows';
 import { parseStatement } from '../syntax/parser';
 import { dataTypeOf } from '../types/cql-types';
 import { type DataType, NULL, sameType } from '../types/data-type';
 import type { Row } from '../types/value';
 import { decodePage } from '../types/wire';
-import { rowWindows } from './row-windows';
 import { existingTable, syntaxName } from './tables';
 
 export interface OriginColumn {

@@ -1,6 +1,6 @@
+import { counted } from '../../language/counts';
 import { CassiopeiaError, toFailure } from '../../protocol/failure';
 import type { Settings } from '../settings/settings';
-import { counted } from '../statements/run';
 
 const FIRST_ROWS = 250;
 const MOST_ROWS = 20_000;

@@ -2,14 +2,12 @@ import { CassiopeiaError } from '../../protocol/failure';
 import type { TableName } from '../../protocol/transfer-requests';
 import { didYouMean, withName } from '../near-names';
 import { findKeyspace, findTable } from '../session/catalog';
-import { type Column, qualifiedName, type Table } from '../sources/table';
+import { type Column, qualifiedName, type Table, isKey } from '../sources/table';
 import { faultIn } from '../statements/row-checks';
 import type { Run } from '../statements/run';
 import type { Name } from '../syntax/ast';
 import { isMultiCellCollection } from '../types/cql-types';
 import type { Value } from '../types/value';
-
-export const isKey = ({ role }: Column): boolean => role === 'partitionKey' || role === 'clustering';
 
 const nameOf = (parts: string[]): Name => ({ parts, span: { start: 0, end: 0 } });
 

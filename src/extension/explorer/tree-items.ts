@@ -1,8 +1,9 @@
 import * as vscode from 'vscode';
+import { counted } from '../../language/counts';
 import type { CacheDescription } from '../../protocol/schema';
 import { iconOf } from '../connections/connections';
 import { describeAddress } from '../connections/profile';
-import { age, byteSize, counted } from '../ui/figures';
+import { age, byteSize } from '../ui/figures';
 import { columnIcon, describeColumn, type ExplorerNode, tableIcon } from './nodes';
 
 const FOLDERS = { types: 'Types', views: 'Temporary Views', caches: 'Cached Tables' };

@@ -1,10 +1,11 @@
 import * as vscode from 'vscode';
+import { mentionsSecret } from '../../language/secrets';
 import type { Dialect } from '../../protocol/results';
 import type { Connections } from '../connections/connections';
 import { openQueryFile } from '../documents/query-files';
 import { singleStatement } from '../running/job';
 import type { JobRunner, StatementEvent } from '../running/job-runner';
-import { mentionsSecret, onlyReads } from '../running/statement-kinds';
+import { onlyReads } from '../running/statement-kinds';
 import { registerCommands } from '../ui/commands';
 import { oneLine } from '../ui/plain-text';
 import { confirm, pick } from '../ui/prompts';

@@ -1,15 +1,15 @@
 import * as vscode from 'vscode';
+import { counted } from '../../language/counts';
 import type { EngineApi } from '../../protocol/engine-api';
 import { toFailure } from '../../protocol/failure';
 import type { OutputRequest, RowsReply } from '../../protocol/notebook-output';
 import type { CellBlock } from '../../protocol/result-requests';
-import type { ResultColumn, RowWindow } from '../../protocol/results';
+import type { CellFormat, ResultColumn, RowWindow } from '../../protocol/results';
 import { COPY_FORMATS } from '../results/copy-formats';
 import type { Activities } from '../running/activities';
 import type { Job } from '../running/job';
 import type { JobRunner } from '../running/job-runner';
 import { showFailure } from '../ui/commands';
-import { counted } from '../ui/figures';
 import { refuse } from '../ui/prompts';
 
 const RENDERER_ID = 'cassiopeia-result';
@@ -38,7 +38,7 @@ export class HeldResults implements vscode.Disposable {
       if (request.kind === 'copy') return this.copy(request.resultId, request.block);
       if (request.kind === 'runInResults') return resultsRunner.run(this.find(request.resultId).job);
       const { id, resultId, offset, count } = request;
-      const reply: RowsReply = await this.rows(resultId, offset, count).then(
+      const reply: RowsReply = await this.rows(resultId, offset, count, 'grid').then(
         (window) => ({ id, window }),
         (error: unknown) => ({ id, failure: toFailure(error).message }),
       );
@@ -83,8 +83,8 @@ export class HeldResults implements vscode.Disposable {
     return this.held.get(resultId) ?? refuse('These rows are no longer held. Run the cell again.');
   }
 
-  private async rows(resultId: string, offset: number, count: number): Promise<RowWindow> {
-    const params = { resultId, offset, count, format: 'display' } as const;
+  private async rows(resultId: string, offset: number, count: number, format: CellFormat): Promise<RowWindow> {
+    const params = { resultId, offset, count, format };
     if (this.find(resultId).complete) return this.engine.request('result/rows', params);
     return this.activities.track('Reading more rows', (activity) =>
       this.engine.request('result/rows', params, activity),
@@ -98,7 +98,7 @@ export class HeldResults implements vscode.Disposable {
       refuse(`Up to ${counted(MOST_COPIED_CELLS, 'cell')} can be copied at once. Select fewer.`);
     const rows: (string | null)[][] = [];
     for (let offset = firstRow; offset <= lastRow; offset += ROWS_AT_ONCE) {
-      const window = await this.rows(resultId, offset, Math.min(ROWS_AT_ONCE, lastRow + 1 - offset));
+      const window = await this.rows(resultId, offset, Math.min(ROWS_AT_ONCE, lastRow + 1 - offset), 'display');
       rows.push(...window.rows.map((row) => row.slice(firstColumn, lastColumn + 1)));
     }
     await vscode.env.clipboard.writeText(COPY_FORMATS.plain.write(columns, rows));

@@ -1,11 +1,12 @@
 import * as vscode from 'vscode';
+import { counted } from '../../language/counts';
 import { harmless } from '../../language/text-table';
 import type { Failure } from '../../protocol/failure';
 import { type NotebookOutput, OUTPUT_MIME } from '../../protocol/notebook-output';
 import type { StatementOutcome } from '../../protocol/results';
 import type { StatementEvent } from '../running/job-runner';
 import { onlyReads } from '../running/statement-kinds';
-import { costFigures, counted, requestUnits } from '../ui/figures';
+import { costFigures, requestUnits } from '../ui/figures';
 
 export function outcomeOutput(
   { job, statement }: StatementEvent,

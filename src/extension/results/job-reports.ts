@@ -1,4 +1,6 @@
 import * as vscode from 'vscode';
+import { counted } from '../../language/counts';
+import { mentionsSecret } from '../../language/secrets';
 import type { Failure } from '../../protocol/failure';
 import type { PlanStep } from '../../protocol/plan';
 import type { StatementOutcome } from '../../protocol/results';
@@ -10,8 +12,8 @@ import { excerptOf } from '../running/excerpt';
 import { askBudget, budgetSettings } from '../running/full-scan-warning';
 import { type Job, singleStatement } from '../running/job';
 import type { JobRunner, StatementEvent } from '../running/job-runner';
-import { mentionsSecret, onlyReads } from '../running/statement-kinds';
-import { costFigures, counted, requestUnits } from '../ui/figures';
+import { onlyReads } from '../running/statement-kinds';
+import { costFigures, requestUnits } from '../ui/figures';
 import { oneLine } from '../ui/plain-text';
 import type { ResultOrigin } from './held-result';
 import type { Action, ResultBoard } from './result-board';

@@ -1,8 +1,8 @@
 import { parse } from 'csv-parse/sync';
+import { counted } from '../../language/counts';
 import { unguarded } from '../../language/formula-guard';
 import { CassiopeiaError } from '../../protocol/failure';
 import { MOST_ROW_CHANGES } from '../../protocol/result-requests';
-import { counted } from '../ui/figures';
 
 const MOST_CHARACTERS = 16_000_000;
 

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
+import { counted } from '../../language/counts';
 import type { EngineApi } from '../../protocol/engine-api';
 import type { StatementOutcome } from '../../protocol/results';
 import {
@@ -9,7 +10,7 @@ import {
   type PageState,
   type ResultTab,
 } from '../../protocol/results-page';
-import { costFigures, counted } from '../ui/figures';
+import { costFigures } from '../ui/figures';
 import { refuse } from '../ui/prompts';
 import { HeldEdits } from './held-edits';
 import { HeldResult, type ResultOrigin } from './held-result';

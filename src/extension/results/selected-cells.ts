@@ -1,10 +1,10 @@
 import { parse, stringify } from 'lossless-json';
 import * as vscode from 'vscode';
+import { counted } from '../../language/counts';
 import type { CellSummary } from '../../protocol/result-requests';
 import type { CellFormat, RowWindow } from '../../protocol/results';
 import type { CellRange, CopyFormatName } from '../../protocol/results-page';
 
-import { counted } from '../ui/figures';
 import { refuse } from '../ui/prompts';
 import { COPY_FORMATS } from './copy-formats';
 import type { ResultBoard } from './result-board';

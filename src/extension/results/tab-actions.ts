@@ -1,10 +1,11 @@
 import * as vscode from 'vscode';
+import { counted } from '../../language/counts';
 import type { Arrangement } from '../../protocol/result-requests';
 import type { RowWindow } from '../../protocol/results';
 import type { HeldChange } from '../../protocol/results-page';
 import type { Activities } from '../running/activities';
 import { showFailure } from '../ui/commands';
-import { costFigures, counted, requestUnits } from '../ui/figures';
+import { costFigures, requestUnits } from '../ui/figures';
 import { confirm } from '../ui/prompts';
 import { isAsRead } from './held-result';
 import type { ResultBoard, Tab } from './result-board';
@@ -21,8 +22,8 @@ export class TabActions {
 
   rows({ result }: Tab, offset: number, count: number): Promise<RowWindow> {
     const { complete, rowCount } = result.outcome;
-    if (complete || offset + count <= rowCount) return result.rows(offset, count, 'display');
-    return this.activities.track('Reading more rows', (activity) => result.rows(offset, count, 'display', activity));
+    if (complete || offset + count <= rowCount) return result.rows(offset, count, 'grid');
+    return this.activities.track('Reading more rows', (activity) => result.rows(offset, count, 'grid', activity));
   }
 
   async arrange({ result, title }: Tab, arrangement: Arrangement): Promise<void> {

@@ -1,7 +1,8 @@
 import * as vscode from 'vscode';
+import { counted } from '../../language/counts';
 import type { EngineApi, RequestOptions } from '../../protocol/engine-api';
 import type { StatementRequest } from '../../protocol/requests';
-import { counted, requestUnits } from '../ui/figures';
+import { requestUnits } from '../ui/figures';
 import { oneLine } from '../ui/plain-text';
 import { answered, confirm } from '../ui/prompts';
 import type { Job } from './job';

@@ -33,5 +33,3 @@ export const changesRows = (text: string, dialect: Dialect): boolean =>
 /** Whether a statement may make or remove a temporary view or a cache. */
 export const changesSession = (text: string, dialect: Dialect): boolean =>
   dialect === 'sql' && ['CREATE', 'DROP', 'CACHE', 'UNCACHE', 'CLEAR'].includes(firstWord(text, dialect));
-
-export const mentionsSecret = (text: string): boolean => /password|accountkey/i.test(text);

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import stringWidth from 'string-width';
+import { counted } from '../../language/counts';
 import type { ImportPreview } from '../../protocol/transfer-requests';
-import { counted } from '../ui/figures';
 import { inEditorWords } from './editor-words';
 import { describeDestination, type ImportLoad } from './load';
 

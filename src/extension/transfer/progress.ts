@@ -1,10 +1,11 @@
 import * as vscode from 'vscode';
+import { counted } from '../../language/counts';
 import type { RequestOptions } from '../../protocol/engine-api';
 import type { Progress } from '../../protocol/results';
 import type { TransferOutcome } from '../../protocol/transfer-requests';
 import type { Activities } from '../running/activities';
 import { showFailure } from '../ui/commands';
-import { costFigures, counted, progressFigures } from '../ui/figures';
+import { costFigures, progressFigures } from '../ui/figures';
 import { withoutLinks } from '../ui/plain-text';
 import { withCancellableProgress } from '../ui/progress-notification';
 import { inEditorWords } from './editor-words';

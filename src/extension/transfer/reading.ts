@@ -1,10 +1,11 @@
+import { counted } from '../../language/counts';
 import { sqlName } from '../../language/quoting';
 import type { SessionSpec } from '../../protocol/connection';
 import type { EngineApi } from '../../protocol/engine-api';
 import type { StatementRequest } from '../../protocol/requests';
 import type { RowOrigin, RowReading } from '../../protocol/transfer-requests';
 import { budgetSettings } from '../running/full-scan-warning';
-import { counted, requestUnits } from '../ui/figures';
+import { requestUnits } from '../ui/figures';
 import { withCancellableProgress } from '../ui/progress-notification';
 import { confirm } from '../ui/prompts';
 import type { RowSource } from './load';

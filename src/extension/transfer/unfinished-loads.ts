@@ -1,7 +1,7 @@
 import type * as vscode from 'vscode';
+import { mentionsSecret } from '../../language/secrets';
 import type { Connections } from '../connections/connections';
 import { describeAddress } from '../connections/profile';
-import { mentionsSecret } from '../running/statement-kinds';
 import { refuse } from '../ui/prompts';
 import { Remembered } from '../ui/remembered';
 import { describeLoad, type Load } from './load';

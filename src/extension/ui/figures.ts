@@ -1,8 +1,7 @@
+import { counted } from '../../language/counts';
 import type { Progress, Stats } from '../../protocol/results';
 
 const number = (value: number, decimals = 0): string => value.toLocaleString('en', { maximumFractionDigits: decimals });
-
-export const counted = (count: number, noun: string): string => `${number(count)} ${noun}${count === 1 ? '' : 's'}`;
 
 export const requestUnits = (charge: number): string => `${number(charge, 2)} RU`;
 

@@ -1,9 +1,10 @@
 import './chart.css';
 import { type ReactNode, useEffect, useMemo, useState } from 'react';
+import { counted } from '../../language/counts';
 import type { ResultColumn } from '../../protocol/results';
 import { Notice, Switch } from '../controls';
 import type { FetchRows, Row } from '../grid/row-cache';
-import { counted, messageOf } from '../wording';
+import { messageOf } from '../wording';
 import { type Axes, canChart, CHART_KINDS, chooseAxes, MOST_SERIES, ROW_NUMBER } from './chart-axes';
 import { ChartCanvas } from './chart-canvas';
 import { plotOf } from './chart-configuration';

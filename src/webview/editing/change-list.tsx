@@ -1,8 +1,9 @@
 import './editing.css';
 import type { ReactNode } from 'react';
+import { counted } from '../../language/counts';
 import { Button, Icon } from '../controls';
 import { tell } from '../extension';
-import { counted, shortened } from '../wording';
+import { shortened } from '../wording';
 import { HeldChanges } from './held-changes';
 import type { Holding } from './use-held-changes';
 

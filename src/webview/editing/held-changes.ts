@@ -1,8 +1,8 @@
+import { counted } from '../../language/counts';
 import { type ChangeCheck, MOST_ROW_CHANGES } from '../../protocol/result-requests';
 import type { EditTarget, HeldChange } from '../../protocol/results-page';
 import type { Row } from '../grid/row-cache';
 import type { Overlay, ShownRow } from '../grid/shown-row';
-import { counted } from '../wording';
 
 /** Undefined leaves a new row's cell unwritten, and gives a stored row's cell its value back. */
 export type CellInput = string | null | undefined;

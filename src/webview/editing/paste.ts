@@ -1,7 +1,7 @@
+import { counted } from '../../language/counts';
 import type { ResultColumn } from '../../protocol/results';
 import type { Row } from '../grid/row-cache';
 import type { ShownRow } from '../grid/shown-row';
-import { counted } from '../wording';
 import type { CellInput, HeldChanges } from './held-changes';
 
 /** The place of each heading's column, if the first row is one of headings. */

@@ -1,12 +1,15 @@
+import { counted } from '../../language/counts';
 import { MOST_ROW_CHANGES } from '../../protocol/result-requests';
 import type { ResultColumn } from '../../protocol/results';
 import type { FetchRows, Row } from '../grid/row-cache';
-import { cellOf, type ShownRow } from '../grid/shown-row';
+import { cellOf, isCut, type ShownRow } from '../grid/shown-row';
 import type { WindowedGrid } from '../grid/windowed-grid';
-import { counted } from '../wording';
 import { type CellInput, tooManyRows } from './held-changes';
 import { pasted, placeCells } from './paste';
 import type { Holding } from './use-held-changes';
+
+const CUT =
+  'The grid holds only the start of so long a value. Open Value shows all of it, and UPDATE or INSERT can write it.';
 
 export interface OpenCell {
   readonly row: ShownRow;
@@ -31,7 +34,9 @@ export class RowEditing {
     const active = this.grid.activeCell();
     const row = active && this.grid.rowAt(active.row);
     if (!active || !row) return undefined;
-    return { ...active, row, index: active.row, obstacle: this.holding.changes.obstacleAt(row, active.column) };
+    const obstacle =
+      this.holding.changes.obstacleAt(row, active.column) ?? (isCut(row, active.column) ? CUT : undefined);
+    return { ...active, row, index: active.row, obstacle };
   }
 
   /** No text is null, except in a column of text, where it is a value. */
@@ -47,7 +52,7 @@ export class RowEditing {
     for (let at = index * width + column + step, tried = 0; at >= 0 && tried < 2 * width; at += step, tried++) {
       const [row, place] = [Math.floor(at / width), at % width];
       const shown = row < this.grid.length ? this.grid.rowAt(row) : undefined;
-      if (shown && !this.holding.changes.obstacleAt(shown, place)) return [row, place];
+      if (shown && !this.holding.changes.obstacleAt(shown, place) && !isCut(shown, place)) return [row, place];
     }
     return undefined;
   }
@@ -67,9 +72,9 @@ export class RowEditing {
   }
 
   async duplicateRows(): Promise<void> {
-    const copies = (await this.selectedRows()).map((row) =>
-      this.columns.map((_, column) => cellOf(row, column) ?? undefined),
-    );
+    const rows = await this.selectedRows();
+    if (rows.some((row) => this.columns.some((_, column) => isCut(row, column)))) throw new Error(CUT);
+    const copies = rows.map((row) => this.columns.map((_, column) => cellOf(row, column) ?? undefined));
     this.holding.hold(this.holding.changes.withNewRows(copies));
   }
 

@@ -1,4 +1,5 @@
 import type { RowChange } from '../../protocol/result-requests';
+import { LONGEST_GRID_CELL } from '../../protocol/results';
 import type { Row } from './row-cache';
 
 /** A row as the grid draws it, with any change that is held for it. */
@@ -22,3 +23,7 @@ export const NO_OVERLAY: Overlay = { added: [], over: (stored) => ({ stored }) }
 export function cellOf({ stored, change }: ShownRow, column: number): string | null | undefined {
   return change && column in change.cells ? change.cells[column] : stored?.[column];
 }
+
+/** Whether the cell shows only the start of its stored value, which must then never be written back. */
+export const isCut = ({ stored, change }: ShownRow, column: number): boolean =>
+  !(change && column in change.cells) && (stored?.[column]?.length ?? 0) > LONGEST_GRID_CELL;

@@ -1,4 +1,5 @@
 import { type ReactNode, useCallback, useRef, useState } from 'react';
+import { counted } from '../../language/counts';
 import type { NotebookOutput } from '../../protocol/notebook-output';
 import type { CellBlock } from '../../protocol/result-requests';
 import { canChart } from '../chart/chart-axes';
@@ -6,7 +7,6 @@ import { ChartView } from '../chart/chart-view';
 import { Button, Figures, Icon, Notice, Switch } from '../controls';
 import { ResultGrid } from '../grid/result-grid';
 import { PlanView } from '../plan/plan-view';
-import { counted } from '../wording';
 import type { ExtensionLink } from './extension-link';
 
 const MOST_ROWS_IN_SIGHT = 12;

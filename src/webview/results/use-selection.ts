@@ -1,7 +1,7 @@
 import { useEffect, useState } from 'react';
+import { counted } from '../../language/counts';
 import type { CellBlock, CellSummary } from '../../protocol/result-requests';
 import { request } from '../extension';
-import { counted } from '../wording';
 
 /** A selection that is being dragged is not summed at each cell that it passes. */
 const SETTLE_MS = 80;

@@ -3,8 +3,32 @@ import { editabilityOf } from '../../../src/extension/results/editability';
 import { pastedRows } from '../../../src/extension/results/pasted-rows';
 import { HeldChanges } from '../../../src/webview/editing/held-changes';
 import { pasted, placeCells } from '../../../src/webview/editing/paste';
+import { RowEditing } from '../../../src/webview/editing/row-editing';
 import { chooseAxes } from '../../../src/webview/chart/chart-axes';
 import { openTestSession, type TestSession } from '../../support/engine';
+
+describe('A value that the grid holds only the start of', () => {
+  it('is neither edited nor duplicated, but can be replaced', async () => {
+    const row = { stored: ['1', `${'x'.repeat(140_000)}…`] };
+    const selection = { firstRow: 0, lastRow: 0, firstColumn: 1, lastColumn: 1 };
+    const grid = { selection, activeCell: () => ({ row: 0, column: 1 }), rowAt: () => row };
+    const changes = new HeldChanges({ keyspace: 'k', table: 't', columns: ['id', 'body'], key: [0] });
+    const held = [];
+    const editing = new RowEditing(
+      grid,
+      { changes, hold: ({ pending }) => held.push(...pending) },
+      [{}, {}],
+      assert.fail,
+    );
+    assert.match(editing.activeCell().obstacle, /only the start/);
+    await assert.rejects(editing.duplicateRows(), /only the start/);
+    await editing.fill('short');
+    assert.deepEqual(
+      held.map(({ cells }) => cells),
+      [{ 0: '1', 1: 'short' }],
+    );
+  });
+});
 
 describe('Pasting into the grid', () => {
   const columns = ['id', 'name', 'note'].map((name) => ({ name, type: 'string', numeric: false }));

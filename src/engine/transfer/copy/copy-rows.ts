@@ -1,19 +1,20 @@
 import { Readable } from 'node:stream';
+import { counted } from '../../../language/counts';
 import { CassiopeiaError } from '../../../protocol/failure';
 import type { CopyOutcome, CopyRequest } from '../../../protocol/transfer-requests';
-import { type Column, qualifiedName, type Table } from '../../sources/table';
+import { type Column, qualifiedName, type Table, isKey } from '../../sources/table';
 import { faultIn } from '../../statements/row-checks';
-import { counted, type Run } from '../../statements/run';
+import type { Run } from '../../statements/run';
 import { changing, checkWritable } from '../../statements/writes';
+import { rowWindows, roughSize } from '../../store/row-windows';
 import type { LocalTable, Store } from '../../store/store';
 import { STRING } from '../../types/data-type';
 import type { Row } from '../../types/value';
 import { CheckpointFile, checkpointPath, digestOf, serverIdentity, START } from '../checkpoints';
 import { createTableStatement, createTypeStatements } from '../new-tables';
 import { type OriginColumn, type OriginServices, withWholeResult } from '../origins';
-import { roughSize, rowWindows } from '../row-windows';
 import { stoppedAfter, writeInSegments } from '../segments';
-import { createTable, existingTable, findTarget, isKey, keyCheck, noSuchTarget, obstacleToLoading } from '../tables';
+import { createTable, existingTable, findTarget, keyCheck, noSuchTarget, obstacleToLoading } from '../tables';
 import { matchColumns, rowConverter, tableFor } from './copy-target';
 import { KeptTimes } from './kept-times';
 

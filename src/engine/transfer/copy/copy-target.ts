@@ -1,7 +1,7 @@
 import { CassiopeiaError } from '../../../protocol/failure';
 import type { CopyRequest } from '../../../protocol/transfer-requests';
 import { didYouMean, withName } from '../../near-names';
-import { type Column, qualifiedName, type Table } from '../../sources/table';
+import { type Column, qualifiedName, type Table, isKey } from '../../sources/table';
 import { dataTypeOf } from '../../types/cql-types';
 import { sameType } from '../../types/data-type';
 import { parseTypedText } from '../../types/text';
@@ -10,7 +10,6 @@ import { typedCell } from '../import/records';
 import { cellReader } from '../import/values/cell-reader';
 import { cqlTypeFor, keyedColumns } from '../new-tables';
 import { type OriginColumn, soleTable } from '../origins';
-import { isKey } from '../tables';
 
 const refusal = (message: string): CassiopeiaError => new CassiopeiaError('analysis', message);
 

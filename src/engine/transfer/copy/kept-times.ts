@@ -4,6 +4,7 @@ import type { CopyRequest } from '../../../protocol/transfer-requests';
 import { cqlTableName } from '../../sources/scan-cql';
 import type { RequestContext, Source } from '../../sources/source';
 import type { Column, Table } from '../../sources/table';
+import { isKey } from '../../sources/table';
 import type { Run } from '../../statements/run';
 import type { LocalTable } from '../../store/store';
 import { dataTypeOf, isMultiCellCollection } from '../../types/cql-types';
@@ -12,7 +13,6 @@ import { cqlLiteral } from '../../types/text';
 import type { Row } from '../../types/value';
 import { decodePage } from '../../types/wire';
 import type { OriginColumn } from '../origins';
-import { isKey } from '../tables';
 
 const WRITES_AT_ONCE = 64;
 

@@ -1,6 +1,6 @@
 import { basename, parse } from 'node:path';
+import { counted } from '../../../language/counts';
 import type { ExportOutcome, ExportRequest, FileFormat } from '../../../protocol/transfer-requests';
-import { counted } from '../../statements/run';
 import type { Row } from '../../types/value';
 import { formatOf, onFile } from '../files';
 import { xlsxWriter } from '../format-libraries';

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { chmod, open, readdir, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, join, parse } from 'node:path';
 import { CassiopeiaError } from '../../../protocol/failure';
-import { removeScratchFolder, scratchPrefix } from '../../../protocol/scratch-folders';
+import { removeScratchFolder, scratchPrefix, isRunning } from '../../../protocol/scratch-folders';
 import { despiteScanners, onFile } from '../files';
 
 // A second Ctrl-C ends the process without waiting for the export to tidy up.
@@ -12,20 +12,12 @@ process.on('exit', () => unfinishedFiles.forEach(removeScratchFolder));
 /** It names the host and the process, so that another process can tell when the file was abandoned. */
 const ownPrefix = (): string => `.${basename(scratchPrefix())}`;
 
-function hasEnded(pid: number): boolean {
-  try {
-    return !process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'ESRCH';
-  }
-}
-
 /** Removes the unfinished files of this host's exports that were killed. */
 async function sweep(folder: string): Promise<void> {
   const ofThisHost = ownPrefix().replace(/\d+-$/, '');
   for (const name of await readdir(folder).catch(() => [])) {
     const owner = name.startsWith(ofThisHost) && /^(\d+)-\w{12}\.part$/.exec(name.slice(ofThisHost.length))?.[1];
-    if (owner && hasEnded(Number(owner))) await rm(join(folder, name)).catch(() => undefined);
+    if (owner && !isRunning(Number(owner))) await rm(join(folder, name)).catch(() => undefined);
   }
 }
 

@@ -1,11 +1,12 @@
 import { writeFile } from 'node:fs/promises';
+import { csvField } from '../../../language/delimited-fields';
+import { looksLikeFormula } from '../../../language/formula-guard';
 import { cqlName } from '../../../language/quoting';
 import { CassiopeiaError } from '../../../protocol/failure';
 import type { TableName } from '../../../protocol/transfer-requests';
 import { containsType, type DataType } from '../../types/data-type';
 import { cqlLiteral, displayText, jsonText } from '../../types/text';
 import type { Row, Value } from '../../types/value';
-import { csvField, looksLikeFormula } from '../csv-fields';
 import { cqlTypeFor } from '../new-tables';
 import { syntaxName } from '../tables';
 import { distinctNames, type ExportJob } from './file-writer';

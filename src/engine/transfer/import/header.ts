@@ -1,9 +1,9 @@
+import { counted } from '../../../language/counts';
 import { CassiopeiaError } from '../../../protocol/failure';
 import { withName } from '../../near-names';
 import type { Column, Table } from '../../sources/table';
-import { counted } from '../../statements/run';
+import { isKey } from '../../sources/table';
 import { abbreviated } from '../../types/value-errors';
-import { isKey } from '../tables';
 import type { Opening } from './readers/opening';
 import { type FileRecord, MAX_FILE_COLUMNS, pastLimit, type RecordFile, textOf } from './records';
 import { cellReader, isText } from './values/cell-reader';

@@ -1,7 +1,8 @@
+import { counted } from '../../../language/counts';
 import { CassiopeiaError } from '../../../protocol/failure';
 import type { ImportOutcome, ImportRequest } from '../../../protocol/transfer-requests';
 import { qualifiedName } from '../../sources/table';
-import { counted, type Run } from '../../statements/run';
+import type { Run } from '../../statements/run';
 import { changing, checkWritable } from '../../statements/writes';
 import type { Checkpoint } from '../checkpoints';
 import { stoppedAfter, writeInSegments } from '../segments';

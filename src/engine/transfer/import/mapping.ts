@@ -1,7 +1,6 @@
 import { didYouMean } from '../../near-names';
-import { type Column, qualifiedName, type Table } from '../../sources/table';
+import { type Column, qualifiedName, type Table, isKey } from '../../sources/table';
 import { abbreviated } from '../../types/value-errors';
-import { isKey } from '../tables';
 import { columnFor } from './header';
 import { type Findings, isRejectsFile, type RecordFile, REJECTS_HEADINGS } from './records';
 

@@ -1,6 +1,6 @@
+import { counted } from '../../../language/counts';
 import { isGuarded } from '../../../language/formula-guard';
 import { CassiopeiaError } from '../../../protocol/failure';
-import { counted } from '../../statements/run';
 import type { Value } from '../../types/value';
 import { keyCheck } from '../tables';
 import type { ImportPlan } from './import-plan';

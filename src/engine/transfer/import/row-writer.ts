@@ -2,9 +2,9 @@ import { Readable } from 'node:stream';
 import { CassiopeiaError } from '../../../protocol/failure';
 import { valueKey } from '../../logical/properties';
 import type { Column, Table } from '../../sources/table';
+import { isKey } from '../../sources/table';
 import type { Run } from '../../statements/run';
 import type { Row } from '../../types/value';
-import { isKey } from '../tables';
 import type { ReadRow } from './row-reader';
 
 const ROWS_AT_ONCE = 500;

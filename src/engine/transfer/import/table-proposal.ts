@@ -1,6 +1,6 @@
+import { counted } from '../../../language/counts';
 import { cqlName } from '../../../language/quoting';
 import type { Table } from '../../sources/table';
-import { counted } from '../../statements/run';
 import type { CqlType, NativeCqlKind } from '../../types/cql-type';
 import { cqlTypeFor, keyedColumns } from '../new-tables';
 import { type Cell, type FileRecord, type Findings, textOf } from './records';

@@ -1,11 +1,11 @@
 import { CassiopeiaError, toFailure } from '../../../protocol/failure';
 import { duckType } from '../../store/duckdb-sql';
 import { openStore } from '../../store/open-store';
+import { rowWindows } from '../../store/row-windows';
 import type { Store } from '../../store/store';
 import { arrayOf, type DataType, decimal, mapOf, type SimpleKind, STRING, structOf } from '../../types/data-type';
 import type { Opening } from '../import/readers/opening';
 import { MAX_VALUE_NESTING, pastLimit, type RecordFile, typedCell } from '../import/records';
-import { rowWindows } from '../row-windows';
 import { NAMES_KEY, type Reshape, reshapeList, reshapeMap, reshapeStruct } from './reshaping';
 
 interface Reading {

@@ -1,8 +1,8 @@
 import { duckLiteral } from '../../store/duckdb-sql';
 import { openStore } from '../../store/open-store';
+import { roughSize } from '../../store/row-windows';
 import { STRING } from '../../types/data-type';
 import { distinctNames, type ExportJob } from '../export/file-writer';
-import { roughSize } from '../row-windows';
 import { NAMES_KEY, quotedName } from './reshaping';
 import { storedForm } from './stored-forms';
 

@@ -9,6 +9,30 @@ describe('a session', () => {
   beforeEach(() => (session = openTestSession({ kind: 'sample' })));
   afterEach(() => session.close());
 
+  it("repeats no password of a statement's in its error", async () => {
+    for (const text of [
+      'SET spark.cassandra.auth.password:s3cret',
+      "SELECT 1 WHERE password = 's3cret' 's3cret' s3cret",
+    ])
+      await assert.rejects(session.run(text), ({ message }) => message.includes('***') && !message.includes('s3cret'));
+  });
+
+  it('cuts a very long value for the grid alone', async () => {
+    const text = "SELECT id, repeat('x', 139999 + int(id)) FROM range(40) ORDER BY id";
+    const { resultId } = await session.engine.request('statement/run', {
+      session: session.session,
+      text,
+      dialect: 'sql',
+    });
+    const ends = async (format) =>
+      (await session.engine.request('result/rows', { resultId, offset: 1, count: 20, format })).rows.map(
+        ([id, cell]) => `${id}: ${cell.length} ${cell.at(-1)}`,
+      );
+    const [cut, whole] = [await ends('grid'), await ends('display')];
+    assert.deepEqual([cut.length, cut[0], cut[1], cut[19]], [20, '1: 140000 x', '2: 140001 …', '20: 140001 …']);
+    assert.equal(whole[19], '20: 140019 x');
+  });
+
   it('lists and describes', async () => {
     assert.deepEqual(await rows("show databases like 'b*|nope'"), [['books_ks']]);
     await session.run('use BOOKS_KS');

@@ -4,7 +4,7 @@ import type { Settings } from '../../../settings/settings';
 import type { CqlType } from '../../../types/cql-type';
 import { cqlTableName } from '../../scan-cql';
 import type { WriteRequest } from '../../source';
-import { type Column, columnsWithRole, qualifiedName } from '../../table';
+import { type Column, columnsWithRole, qualifiedName, isKey } from '../../table';
 
 export interface WriteStatement {
   readonly cql: string;
@@ -26,7 +26,6 @@ export interface WriteStatements {
   readonly timed: boolean;
 }
 
-const isKey = ({ role }: Column): boolean => role === 'partitionKey' || role === 'clustering';
 const namesOf = (columns: readonly Column[]): string => columns.map(({ name }) => cqlName(name)).join(', ');
 
 function checkColumns({ table, kind, columns }: WriteRequest): void {
