@@ -47,7 +47,7 @@ export class ChosenConnection implements vscode.Disposable {
   }
 
   async set(name: string, file?: vscode.Uri): Promise<void> {
-    // Each run comes here, and each refresh of a file's CodeLenses has a moment in which a click on one fails.
+    // Each run comes here, and must not make every listener redraw when nothing has changed.
     if (this.latest.get() === name && (!file || this.byFile.get()[file.toString()] === name)) return;
     await this.latest.set(name);
     if (file) await this.setFile(file, name);

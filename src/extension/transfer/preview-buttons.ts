@@ -5,8 +5,8 @@ import { withoutIcons } from '../ui/plain-text';
 import type { PreviewAction, PreviewLine } from './preview-text';
 
 /**
- * The CodeLenses of one preview. VS Code drops a lens's arguments at each refresh, a while before it draws the new
- * lens, and a click then fails. So each button has a command of its own, which needs none and lasts as the preview does.
+ * The CodeLenses of one preview. A refresh drops the arguments of every old lens but redraws only those in view, so a
+ * click on another can fail. Each button therefore has a command of its own, which lasts as long as the preview.
  */
 export class PreviewButtons implements vscode.Disposable {
   private readonly commands = new Map<string, { readonly id: string; readonly registration: vscode.Disposable }>();
