@@ -31,6 +31,8 @@ export interface Stats {
 
 export interface Progress extends Stats {
   readonly throttled: boolean;
+  /** A connection was lost, and is being opened again. */
+  readonly reconnecting: boolean;
 }
 
 export interface ResultState {

@@ -13,7 +13,7 @@ export const rateText = ({ rowsWritten, elapsedMs }: Stats): string | undefined 
   rowsWritten > 0 && elapsedMs > 0 ? `${grouped(Math.round((rowsWritten * 1000) / elapsedMs))} rows/s` : undefined;
 
 export function progressText(progress: Progress): string {
-  const { rowsRead, rowsWritten, throttled } = progress;
+  const { rowsRead, rowsWritten, throttled, reconnecting } = progress;
   return [
     rowsRead > 0 && `${counted(rowsRead, 'row')} read`,
     rowsWritten > 0 && `${counted(rowsWritten, 'row')} written`,
@@ -21,6 +21,7 @@ export function progressText(progress: Progress): string {
     chargeText(progress),
     elapsedText(progress),
     throttled && 'throttled',
+    reconnecting && 'reconnecting',
   ]
     .filter(Boolean)
     .join(', ');

@@ -5,7 +5,7 @@ type Count = 'rowsRead' | 'rowsWritten' | 'pages' | 'retries' | 'requestCharge';
 /** Counts the work of a statement, or of one of its scans, whose meter adds to the statement's too. */
 export class Meter {
   private readonly counts: Partial<Record<Count, number>> = {};
-  private throttledAt = -Infinity;
+  private readonly waitedAt = { throttled: -Infinity, reconnecting: -Infinity };
 
   constructor(private readonly parent?: Meter) {}
 
@@ -23,8 +23,8 @@ export class Meter {
     return this.counts[count] ?? 0;
   }
 
-  noteThrottled(): void {
-    this.root.throttledAt = performance.now();
+  noteWaiting(cause: keyof Meter['waitedAt']): void {
+    this.root.waitedAt[cause] = performance.now();
   }
 
   stats(elapsedMs: number): Stats {
@@ -33,6 +33,8 @@ export class Meter {
   }
 
   progress(elapsedMs: number): Progress {
-    return { ...this.stats(elapsedMs), throttled: performance.now() - this.root.throttledAt < 2000 };
+    const { throttled, reconnecting } = this.root.waitedAt;
+    const lately = performance.now() - 2000;
+    return { ...this.stats(elapsedMs), throttled: throttled > lately, reconnecting: reconnecting > lately };
   }
 }

@@ -23,10 +23,11 @@ function parseRows(text: string, quote: '"' | false): Rows {
 }
 
 /** A spreadsheet's cells, parted by tabs. An empty cell is null, and `""` is empty text, as the grid copies them. */
-export function pastedRows(text: string): Rows {
+export function pastedRows(text: string, copiedCell?: string): Rows {
   const tooMuch = `Up to ${counted(MOST_ROW_CHANGES, 'row')} and ${counted(MOST_CHARACTERS, 'character')} can be pasted. Import a file for more.`;
   if (text.length > MOST_CHARACTERS) throw new CassiopeiaError('limit', tooMuch);
-  // The grid copies a single cell just as it is.
+  // The grid copies a single cell just as it is, tabs and line breaks included. Windows may change the breaks.
+  if (copiedCell && copiedCell.replaceAll('\r', '') === text.replaceAll('\r', '')) return [[copiedCell]];
   if (!/[\t\r\n]/.test(text)) return text === '' ? [] : [[text]];
   let rows: Rows;
   try {

@@ -5,7 +5,7 @@ import { type PageRequests, type PageState, STATE_CHANGED } from '../../protocol
 import type { Activities } from '../running/activities';
 import { showFailure } from '../ui/commands';
 import { connectToPage, loadPage } from './page-host';
-import { pastedRows } from './pasted-rows';
+
 import type { ResultBoard } from './result-board';
 import { SelectedCells } from './selected-cells';
 import { TabActions } from './tab-actions';
@@ -107,7 +107,7 @@ export class ResultsView implements vscode.WebviewViewProvider, vscode.Disposabl
       'edits/held': ({ tabId }) => board.tab(tabId).edits.changes,
       'edits/hold': ({ tabId, changes }) => board.tab(tabId).edits.hold(changes),
       'edits/save': ({ tabId }) => actions.save(board.tab(tabId)),
-      'clipboard/rows': async () => pastedRows(await vscode.env.clipboard.readText()),
+      'clipboard/rows': () => cells.pasted(),
       'clipboard/write': ({ text }) => vscode.env.clipboard.writeText(text),
       'action/run': ({ actionId }) => board.runAction(actionId),
       'activity/cancel': ({ activityId }) => this.activities.cancel(activityId),

@@ -7,6 +7,7 @@ import type { CellRange, CopyFormatName } from '../../protocol/results-page';
 
 import { refuse } from '../ui/prompts';
 import { COPY_FORMATS } from './copy-formats';
+import { pastedRows } from './pasted-rows';
 import type { ResultBoard } from './result-board';
 
 const MOST_CELLS = 1_000_000;
@@ -16,11 +17,12 @@ const VALUE_SCHEME = 'cassiopeia-value';
 const cellCount = ({ firstRow, lastRow, firstColumn, lastColumn }: CellRange): number =>
   (lastRow - firstRow + 1) * (lastColumn - firstColumn + 1);
 
-/** Sums, copies and opens the cells that are selected in the grid. They come from the engine, so they are whole. */
+/** Sums, copies, pastes and opens the cells that are selected in the grid. They come from the engine, so they are whole. */
 export class SelectedCells implements vscode.Disposable {
   private summing?: AbortController;
   private readonly values = new Map<string, string>();
   private opened = 0;
+  private copiedCell?: string;
   private readonly registrations = vscode.Disposable.from(
     vscode.workspace.registerTextDocumentContentProvider(VALUE_SCHEME, {
       provideTextDocumentContent: (uri) => this.values.get(uri.query),
@@ -50,8 +52,13 @@ export class SelectedCells implements vscode.Disposable {
     const format = name === 'insert' ? undefined : COPY_FORMATS[name];
     const text = format ? format.write(columns, await this.read(range, format.cells)) : await result.inserts(range);
     await vscode.env.clipboard.writeText(text);
+    this.copiedCell = cells === 1 && name === 'plain' ? text : undefined;
     const caveat = edits.changes.length > 0 ? ', without the unsaved changes' : '';
     vscode.window.setStatusBarMessage(`Copied ${counted(cells, 'cell')}${caveat}`, 3000);
+  }
+
+  async pasted(): Promise<RowWindow['rows']> {
+    return pastedRows(await vscode.env.clipboard.readText(), this.copiedCell);
   }
 
   /** Shows the first cell in a read-only editor: a nested value as indented JSON, anything else as its text. */

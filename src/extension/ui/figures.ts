@@ -34,6 +34,7 @@ export function costFigures(stats: Stats): string[] {
 export function progressFigures(progress: Progress): string[] {
   return [
     ...(progress.throttled ? ['throttled'] : []),
+    ...(progress.reconnecting ? ['reconnecting'] : []),
     ...(progress.rowsRead > 0 ? [`${counted(progress.rowsRead, 'row')} read`] : []),
     ...(progress.rowsWritten > 0 ? [`${counted(progress.rowsWritten, 'row')} written`] : []),
     ...(progress.requestCharge === null ? [] : [requestUnits(progress.requestCharge)]),

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { newContext, openKeyspace, range } from '../../support/cassandra-source';
+import { until } from '../../support/processes';
 import { throughProxies } from '../../support/proxy-suite';
 import { overloaded } from '../../support/proxy/behaviour';
 import { CONCURRENT_WRITE } from '../../support/proxy/cosmos-rules';
@@ -79,7 +80,9 @@ describe('faults between the engine and the server', function () {
       intercept: ({ kind }) => void (kind === 'read' && ++reads === 25 && proxy.goDown()),
     });
     const context = newContext({ ...smallPages, 'query.retry.count': '3' });
-    await assert.rejects(db.scan('t', ['id'], {}, context), { code: 'connection' });
+    const scanning = assert.rejects(db.scan('t', ['id'], {}, context), { code: 'connection' });
+    await until(() => context.meter.progress(0).reconnecting, 'progress says that it is reconnecting');
+    await scanning;
   });
 
   it('asks again for a page that timed out or was never answered', async () => {

@@ -40,6 +40,11 @@ describe('Pasting into the grid', () => {
       stored.map((row) => ({ stored: row })),
     ).pending.map(({ kind, cells }) => [kind, cells]);
 
+  it('keeps whole a single cell that it copied, whatever is in it', () => {
+    assert.deepEqual(pastedRows('a\tb\r\nc', 'a\tb\nc'), [['a\tb\nc']]);
+    assert.deepEqual(pastedRows('a\nd', 'a\tb\nc'), [['a'], ['d']]);
+  });
+
   it('reads what spreadsheets copy', () => {
     assert.deepEqual(pastedRows('a\t\t""\r\n"x\ty""\nz"\t5" disk\t\'=1+1\r\n'), [
       ['a', null, ''],

@@ -163,7 +163,7 @@ export class Admission {
     const now = performance.now();
     const readyAt = Math.max(this.restUntil, rate ? this.paidUntil : 0);
     if (readyAt > now) {
-      if (typeof context.settings.get('cassiopeia.ru.perSecond') === 'string') context.meter.noteThrottled();
+      if (typeof context.settings.get('cassiopeia.ru.perSecond') === 'string') context.meter.noteWaiting('throttled');
       return readyAt;
     }
 

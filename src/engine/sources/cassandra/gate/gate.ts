@@ -85,7 +85,7 @@ export class Gate {
         }
         const askedMs = retryAfterMs(error);
         if (setback.kind === 'throttled') {
-          context.meter.noteThrottled();
+          context.meter.noteWaiting('throttled');
           // Requests that waited for one PREPARE share its refusal.
           if (ticket && error !== this.lastThrottle) this.admission.throttled(ticket, askedMs ?? 0);
           this.lastThrottle = error;
@@ -154,8 +154,9 @@ export class Gate {
   ): Promise<void> {
     const until = performance.now() + backOffMs(kind, times, askedMs);
     for (let leftMs; (leftMs = until - performance.now()) > 0;) {
-      // Progress shows "throttled" only for a moment after it was last noted.
-      if (kind === 'throttled') context.meter.noteThrottled();
+      // Progress shows the cause only for a moment after it was last noted.
+      if (kind === 'throttled') context.meter.noteWaiting('throttled');
+      if (kind === 'disconnected') context.meter.noteWaiting('reconnecting');
       await pause(Math.min(leftMs, 1000), signals);
     }
   }
