@@ -18,7 +18,7 @@ function cassandra() {
 }
 
 const TIERS = {
-  unit: () => runMocha('unit'),
+  unit: (holdOutput) => runMocha('unit', {}, { holdOutput }),
   async engine() {
     const { url, skipped } = await cassandra();
     return skipped ? { skipped } : runMocha('engine', { CASSIOPEIA_TEST_CASSANDRA: url });
@@ -30,21 +30,18 @@ const TIERS = {
   package: () => runMocha('package'),
 };
 
-async function runTier(name) {
-  console.log(`\n=== ${name} ===`);
+/** A tier that runs `beside` another prints its output once that one has ended. */
+async function runTier(name, beside) {
+  if (!beside) console.log(`\n=== ${name} ===`);
   const start = Date.now();
-  const outcome = await TIERS[name]().catch((error) => {
+  const outcome = await TIERS[name](beside !== undefined).catch((error) => {
     console.error(error);
     return { failed: 1 };
   });
+  const seconds = Math.round((Date.now() - start) / 1000);
+  if (await beside) console.log(`\n=== ${name} ===\n${outcome.output ?? ''}`);
   const { passed = 0, failed = 0, skipped } = outcome;
-  if (!skipped) {
-    return {
-      passed,
-      failed,
-      line: `${name}: passed ${passed}, failed ${failed}, in ${Math.round((Date.now() - start) / 1000)} s`,
-    };
-  }
+  if (!skipped) return { passed, failed, line: `${name}: passed ${passed}, failed ${failed}, in ${seconds} s` };
   const inCi = /^(true|1)$/i.test(process.env.CI ?? '');
   const line = `!!! ${name}: SKIPPED${inCi ? ', which is a failure under CI' : ''}. ${skipped}`;
   console.log(line);
@@ -62,7 +59,13 @@ exitOnSignals();
 installMissing();
 const results = [];
 if ((await runNode(['scripts/build.mjs'])) === 0) {
-  for (const name of names) results.push(await runTier(name));
+  // The engine's tests mostly wait for the server, which leaves a core for the unit tests.
+  const together = ['unit', 'engine'].every((name) => names.includes(name)) ? ['unit', 'engine'] : [];
+  if (together.length > 0) {
+    const engine = runTier('engine');
+    results.push(await runTier('unit', engine), await engine);
+  }
+  for (const name of names) if (!together.includes(name)) results.push(await runTier(name));
 } else {
   results.push({ passed: 0, failed: 1, line: 'The build failed, so no test was run.' });
 }

@@ -27,6 +27,7 @@ const SETTINGS = {
   // The mouse stays where it last clicked, and a tooltip there would cover the next thing to click.
   'workbench.hover.delay': 3_600_000,
   'editor.minimap.enabled': false,
+  'editor.cursorBlinking': 'solid',
   'security.workspace.trust.startupPrompt': 'never',
   'chat.commandCenter.enabled': false,
   'extensions.ignoreRecommendations': true,
