@@ -5,6 +5,7 @@ import { createBooks, loadBooks, topThree } from './books';
 import { type Cassiopeia, openCassiopeia } from './cassiopeia';
 import { secondsOf } from './measure';
 import { percent, printTable, verdict } from './report';
+import { loadSales, topSales } from './sales';
 
 /** What the proxy charges for a row, near enough to choose how many rows keep it busy for a time. */
 const UNITS_PER_ROW = { scan: 0.045, write: 5 };
@@ -15,10 +16,11 @@ interface Job {
   check?(): Promise<void>;
 }
 
-/** A table of the size for the time is read once; for a bigger bucket, the main table is read as often as it takes. */
+/** A table of the size for the time is read once. For a bigger bucket, the sales are, since the server cannot send books that fast. */
 async function scanJob({ driver, rows }: Bench, units: number): Promise<Job> {
   const wantedRows = Math.ceil(units / UNITS_PER_ROW.scan / 1000) * 1000;
-  const workload = topThree(await loadBooks(driver, Math.min(wantedRows, rows)));
+  const workload =
+    wantedRows <= rows ? topThree(await loadBooks(driver, wantedRows)) : topSales(await loadSales(driver, rows));
   const passes = Math.ceil(wantedRows / workload.table.rowCount);
   return {
     name: passes > 1 ? `${passes} scans` : 'scan',

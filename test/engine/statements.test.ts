@@ -20,6 +20,45 @@ describe('SQL on a server', function () {
   });
   after(() => session?.close());
 
+  it('filters, ranks, joins and sorts rows that are too wide for one table of the store', async () => {
+    await session.run('CREATE TABLE pages (id int PRIMARY KEY, body text, price decimal)');
+    await session.run("INSERT INTO pages SELECT id, repeat('x', 500000 + int(id)), id FROM range(70)");
+    const lengths = async (text) => (await rows(text)).map(([id, body]) => body.length - id);
+    assert.deepEqual(
+      await lengths("SELECT id, body FROM pages WHERE body LIKE 'x%' AND id % 70 > 0"),
+      Array(69).fill(500_000),
+    );
+    assert.deepEqual(await rows('SELECT id FROM pages ORDER BY body DESC NULLS FIRST LIMIT 2'), [[69], [68]]);
+    assert.deepEqual(
+      await rows('SELECT sum(b.price) FROM pages a JOIN pages b ON length(a.body) = length(b.body) + 60'),
+      [[45]],
+    );
+
+    const { engine } = session;
+    const { resultId } = await engine.request('statement/run', {
+      session: session.session,
+      text: 'SELECT * FROM pages',
+      dialect: 'sql',
+    });
+    const sorted = await engine.request('result/arrange', {
+      resultId,
+      sort: [{ column: 0, descending: true }],
+      filters: [],
+    });
+    const window = await engine.request('result/rows', {
+      resultId: sorted.resultId,
+      offset: 68,
+      count: 5,
+      format: 'grid',
+    });
+    assert.deepEqual(
+      window.rows.map(([id]) => id),
+      ['1', '0'],
+    );
+    const block = { firstRow: 0, lastRow: 69, firstColumn: 0, lastColumn: 0 };
+    assert.equal((await engine.request('result/summarize', { resultId, block })).sum, '2415');
+  });
+
   describe('reads no more than it needs', () => {
     const reads = [
       ['select count(*) from wide', [[20_000]], 100],

@@ -4,11 +4,12 @@ import type { RowByRow } from '../physical/row-by-row';
 import { selectorKey } from '../pushdown/selectors';
 import type { RowFeed } from '../results/stored-result';
 import type { LocalTable } from '../store/store';
+import { areWide } from '../store/table-parts';
 import type { ScanReader } from './scan-reader';
 import type { Workspace } from './workspace';
 
 const ROWS_AT_ONCE = 200_000;
-const BYTES_AT_ONCE = 48 * 1024 * 1024;
+const BYTES_AT_ONCE = 20 * 1024 * 1024;
 
 /** For each of a scan's columns, its place among those that are fetched. */
 export const positionsIn = ({ request, columns }: Scan): number[] =>
@@ -52,6 +53,7 @@ export class Pipeline implements RowFeed {
 
   async pull(into: LocalTable): Promise<number> {
     const { reader, stage, workspace, shape } = this;
+    const { rowCount, byteCount } = reader;
     await reader.readInto(stage, reader.pace === 'whole' ? Math.min(ROWS_AT_ONCE, this.remaining) : 1, BYTES_AT_ONCE);
     const withRemaining = (step: Plan): Plan =>
       workspace.standingFor(
@@ -64,6 +66,7 @@ export class Pipeline implements RowFeed {
       batch,
     ]);
     this.remaining -= added;
+    if (areWide(reader.rowCount - rowCount, reader.byteCount - byteCount)) await into.makeRoom(added);
     if (!this.done) await stage.clear();
     return added;
   }

@@ -51,6 +51,7 @@ export class ScanReader {
   private readonly batches: AsyncIterator<RowBatch>;
   private elapsedMs: number;
   rowCount = 0;
+  byteCount = 0;
   private finished = false;
 
   /** `request` is what the server is sent, which a sample may change. */
@@ -84,15 +85,16 @@ export class ScanReader {
   async readInto(table: LocalTable, rows = Infinity, bytes = Infinity): Promise<void> {
     const start = performance.now();
     try {
-      for (let count = 0, size = 0; count < rows && size < bytes && !this.finished;) {
+      const [lastRow, lastByte] = [this.rowCount + rows, this.byteCount + bytes];
+      while (this.rowCount < lastRow && this.byteCount < lastByte && !this.finished) {
         this.context.signal.throwIfAborted();
         const next = await this.batches.next();
         if (next.done) this.finished = true;
         else {
           table.append(next.value);
-          count += rowCountOf(next.value);
           this.rowCount += rowCountOf(next.value);
-          if (next.value.kind === 'wire') size += next.value.cells.length;
+          if (next.value.kind === 'wire') this.byteCount += next.value.cells.length;
+          await table.makeRoom();
         }
       }
       table.flush();

@@ -49,7 +49,7 @@ export class Workspace {
     const findStaged: FindStaged = (step) => (step === batch?.[0] ? batch[1] : this.staged.get(step));
     const before = this.rowCounts.get(into) ?? 0;
     const profile = await runProfiled(
-      `INSERT INTO ${into.name} ${querySql(query, this.store, this.context.now, findStaged)}`,
+      `INSERT INTO ${into.insertName} ${querySql(query, this.store, this.context.now, findStaged)}`,
       this.store,
       this.context.signal,
     );

@@ -5,6 +5,7 @@ import { measureDecimals } from '../duckdb/decimal-bounds';
 import { StatementWriter } from '../duckdb/statement-writer';
 import type { DecimalBounds, Fragment } from '../functions/definition';
 import { orderKey } from '../functions/operators/order-key';
+import { columnList } from '../store/duckdb-sql';
 import { columnAt } from './cell-block';
 import { filterSql } from './filter-sql';
 import type { StoredResult } from './stored-result';
@@ -35,7 +36,7 @@ function arrangedSql(
     ({ column, descending }) =>
       `${orderKey(operand(column), writer)} ${descending ? 'DESC NULLS LAST' : 'ASC NULLS FIRST'}`,
   );
-  return `SELECT * FROM ${result.table.name} WHERE ${conditions.join(' AND ') || 'true'} ORDER BY ${[...keys, 'rowid'].join(', ')}`;
+  return `SELECT ${columnList(result.table.types)} FROM ${result.table.name} WHERE ${conditions.join(' AND ') || 'true'} ORDER BY ${[...keys, 'rowid'].join(', ')}`;
 }
 
 export function checkArrangement(result: StoredResult, arrangement: Arrangement): void {

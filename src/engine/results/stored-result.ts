@@ -57,7 +57,10 @@ export class StoredResult {
     const { feed } = this;
     if (!feed) return;
     try {
-      while (this.rowCount < rowCount && !feed.done) this.rowCount += await feed.pull(this.table);
+      while (this.rowCount < rowCount && !feed.done) {
+        this.rowCount += await feed.pull(this.table);
+        await this.table.makeRoom();
+      }
     } catch (error) {
       const { code, message } = toFailure(error);
       this.failure = new CassiopeiaError(

@@ -116,3 +116,9 @@ export function duckLiteral(value: Value, type: DataType): string {
       return cast(typeof value === 'string' ? stringLiteral(value) : String(value));
   }
 }
+
+/** A local table's columns, for where `*` could also give `rowid`. */
+export const columnList = (types: readonly DataType[]): string =>
+  atLeastOne(types)
+    .map((_, index) => `c${index}`)
+    .join(', ');

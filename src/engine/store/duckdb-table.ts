@@ -6,6 +6,7 @@ import type { RowBatch, WirePage } from '../types/row-batch';
 import type { Row } from '../types/value';
 import { atLeastOne, duckType } from './duckdb-sql';
 import type { LocalTable } from './store';
+import { TableParts } from './table-parts';
 import type { VectorBuilder } from './vectors/builder';
 import { builderFor } from './vectors/builders';
 import { CHUNK_ROWS, logicalType } from './vectors/layout';
@@ -20,6 +21,8 @@ export interface TableHome {
   /** For appends, which block, and so can share it. */
   readonly connection: duckdb.Connection;
   run(sql: string): Promise<unknown>;
+  /** Runs a query that gives one whole number. */
+  count(sql: string): Promise<number>;
   /** Runs a call into DuckDB, unless the store is closed, and turns its error into one for the user. */
   guarded(call: () => void): void;
   /** Says that the table was dropped. */
@@ -27,7 +30,7 @@ export interface TableHome {
 }
 
 export class DuckDbTable implements LocalTable {
-  readonly name: string;
+  private parts: TableParts;
   private readonly builders: readonly VectorBuilder[];
   private wire?: { readonly types: readonly CqlType[]; readonly loader: WireLoader };
   /** Open from an append until the next flush. */
@@ -38,8 +41,20 @@ export class DuckDbTable implements LocalTable {
     private readonly tableName: string,
     readonly types: readonly DataType[],
   ) {
-    this.name = `${home.catalog}.${tableName}`;
+    this.parts = new TableParts(home.catalog, tableName);
     this.builders = atLeastOne(types).map(builderFor);
+  }
+
+  get name(): string {
+    return this.holding(0, Infinity);
+  }
+
+  get insertName(): string {
+    return `${this.home.catalog}.${this.parts.lastName}`;
+  }
+
+  holding(first: number, end: number): string {
+    return this.parts.holding(first, end);
   }
 
   append(batch: RowBatch): void {
@@ -65,17 +80,35 @@ export class DuckDbTable implements LocalTable {
     });
   }
 
+  async makeRoom(inserted = 0): Promise<void> {
+    const { home, parts, insertName } = this;
+    if (inserted === 0 && !parts.lastIsFull) return;
+    this.flush();
+    const rows = await home.count(`SELECT count(*) FROM ${insertName}`);
+    if (inserted > 0) {
+      const size = 'CAST(sum(strlen(CAST(part AS VARCHAR))) AS BIGINT)';
+      parts.noteRows(
+        inserted,
+        await home.count(`SELECT ${size} FROM ${insertName} AS part WHERE rowid >= ${rows - inserted}`),
+      );
+    }
+    if (!parts.lastIsFull) return;
+    await this.create(`${home.catalog}.${parts.nextName}`);
+    parts.add(rows);
+  }
+
   /** Also makes the table. It is made anew, so that `rowid` counts from 0 again. */
   async clear(): Promise<void> {
     this.discardUnflushed();
-    const columns = atLeastOne(this.types).map((type, index) => `c${index} ${duckType(type)}`);
-    await this.home.run(`CREATE OR REPLACE TABLE ${this.name} (${columns.join(', ')})`);
+    for (const name of this.parts.qualifiedNames.slice(1)) await this.home.run(`DROP TABLE ${name}`);
+    this.parts = new TableParts(this.home.catalog, this.tableName);
+    await this.create(this.name);
   }
 
   async drop(): Promise<void> {
     this.discardUnflushed();
     this.home.forget();
-    await this.home.run(`DROP TABLE IF EXISTS ${this.name}`);
+    for (const name of this.parts.qualifiedNames) await this.home.run(`DROP TABLE IF EXISTS ${name}`);
   }
 
   discardUnflushed(): void {
@@ -84,6 +117,11 @@ export class DuckDbTable implements LocalTable {
     this.open = undefined;
     duckdb.appender_clear(appender);
     duckdb.appender_close_sync(appender);
+  }
+
+  private async create(name: string): Promise<void> {
+    const columns = atLeastOne(this.types).map((type, index) => `c${index} ${duckType(type)}`);
+    await this.home.run(`CREATE OR REPLACE TABLE ${name} (${columns.join(', ')})`);
   }
 
   private appendPage(page: WirePage): void {
@@ -117,15 +155,15 @@ export class DuckDbTable implements LocalTable {
 
   private appendChunk(rowCount: number): void {
     const open = (this.open ??= {
-      appender: duckdb.appender_create_ext(this.home.connection, this.home.catalog, 'main', this.tableName),
+      appender: duckdb.appender_create_ext(this.home.connection, this.home.catalog, 'main', this.parts.lastName),
       chunk: duckdb.create_data_chunk(atLeastOne(this.types).map(logicalType)),
       byteCount: 0,
     });
+    const bytes = this.builders.reduce((sum, { byteCount }) => sum + byteCount, 0);
+    open.byteCount += bytes;
+    this.parts.noteRows(rowCount, bytes);
     try {
-      this.builders.forEach((builder, index) => {
-        builder.copyTo(duckdb.data_chunk_get_vector(open.chunk, index));
-        open.byteCount += builder.byteCount;
-      });
+      this.builders.forEach((builder, index) => builder.copyTo(duckdb.data_chunk_get_vector(open.chunk, index)));
       duckdb.data_chunk_set_size(open.chunk, rowCount);
       duckdb.append_data_chunk(open.appender, open.chunk);
     } finally {

@@ -3,7 +3,7 @@ import { availableParallelism, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import duckdb from '@duckdb/node-bindings';
 import { removeScratchFolder, scratchPrefix, sweepScratchFolders } from '../../protocol/scratch-folders';
-import type { DataType } from '../types/data-type';
+import { BIGINT, type DataType } from '../types/data-type';
 import type { Row } from '../types/value';
 import { Connections } from './connections';
 import { cancelled, diskFailure, storeError } from './duckdb-errors';
@@ -63,6 +63,7 @@ class DuckDbStore implements Store {
         catalog: place,
         connection: this.blocking,
         run: (sql) => this.run(sql),
+        count: async (sql) => Number((await this.read(sql, [BIGINT]))[0]?.[0]),
         guarded: (call) => this.guarded(call),
         forget: () => this.tables.delete(name),
       },

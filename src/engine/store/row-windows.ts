@@ -20,7 +20,7 @@ export function readRows(
   signal?: AbortSignal,
 ): Promise<Row[]> {
   return store.read(
-    `SELECT * FROM ${table.name} WHERE rowid >= ${offset} AND rowid < ${offset + count} ORDER BY rowid`,
+    `SELECT * FROM ${table.holding(offset, offset + count)} WHERE rowid >= ${offset} AND rowid < ${offset + count} ORDER BY rowid`,
     table.types,
     signal,
   );

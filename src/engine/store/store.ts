@@ -4,12 +4,18 @@ import type { Row, Value } from '../types/value';
 
 /** A table in DuckDB. Its columns are c0, c1, …, so no name of a user's reaches DuckDB. */
 export interface LocalTable {
-  /** Ready to stand in SQL. */
+  /** Ready to stand after FROM. `rowid` is a row's position; after `makeRoom`, `*` may include it. */
   readonly name: string;
+  /** Ready to stand after INSERT INTO. It is `name` until `makeRoom` is called. */
+  readonly insertName: string;
   readonly types: readonly DataType[];
   /** Rows are visible to queries after `flush`, in the order in which they were appended. */
   append(batch: RowBatch): void;
   flush(): void;
+  /** Like `name`, but perhaps without the rows before `first` and from `end` on. */
+  holding(first: number, end: number): string;
+  /** Called between batches, it lets the table hold any number of very wide rows. `inserted` counts wide ones that SQL has just added. */
+  makeRoom(inserted?: number): Promise<void>;
   clear(): Promise<void>;
   drop(): Promise<void>;
 }

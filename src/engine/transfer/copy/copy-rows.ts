@@ -6,6 +6,7 @@ import { type Column, qualifiedName, type Table, isKey } from '../../sources/tab
 import { faultIn } from '../../statements/row-checks';
 import type { Run } from '../../statements/run';
 import { changing, checkWritable } from '../../statements/writes';
+import { columnList } from '../../store/duckdb-sql';
 import { rowWindows, roughSize } from '../../store/row-windows';
 import type { LocalTable, Store } from '../../store/store';
 import { STRING } from '../../types/data-type';
@@ -91,7 +92,10 @@ async function send(copy: Copy, table: Table, targets: readonly Column[]): Promi
   const key = table.columns.filter(isKey).map((column) => `c${targets.indexOf(column)}`);
   const sorted = await store.createTable(rows.types);
   try {
-    await store.run(`INSERT INTO ${sorted.name} SELECT * FROM ${rows.name} ORDER BY ${key.join(', ')}, rowid`, signal);
+    await store.run(
+      `INSERT INTO ${sorted.name} SELECT ${columnList(rows.types)} FROM ${rows.name} ORDER BY ${key.join(', ')}, rowid`,
+      signal,
+    );
     await writeInSegments<Row>(rowWindows(store, sorted, signal, rowsWritten), {
       settings: context.settings,
       sizeOf: roughSize,

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { duckLiteral, duckType } from '../../../../src/engine/store/duckdb-sql';
 import { openStore } from '../../../../src/engine/store/open-store';
+import { readRows } from '../../../../src/engine/store/row-windows';
 import type { Store } from '../../../../src/engine/store/store';
 import { dataTypeOf } from '../../../../src/engine/types/cql-types';
 import * as t from '../../../../src/engine/types/data-type';
@@ -91,6 +92,31 @@ describe('the store', function () {
         [-1, 0, 1, 2, 3, 15, 20, 21].map((scale) => [decimalText({ unscaled, scale }), String(unscaled)]),
       );
       assert.deepEqual(await stored(types.map(dataTypeOf), pageOfRows(types, rows)), rows);
+    });
+
+    it('holds more wide rows than fit in memory together, appended or inserted', async () => {
+      const small = await openStore({ memoryMegabytes: 96 });
+      try {
+        const table = await small.createTable([t.INT, t.STRING]);
+        for (let id = 0; id < 160; id += 8) {
+          if (id % 16)
+            await small.run(
+              `INSERT INTO ${table.insertName} SELECT range, repeat('x', 1000000) FROM range(${id}, ${id + 8})`,
+            );
+          else table.append({ kind: 'values', rows: Array.from({ length: 8 }, (_, at) => [id + at, 'x'.repeat(1e6)]) });
+          table.flush();
+          await table.makeRoom(id % 16);
+        }
+        const whole = `SELECT count(*) FROM ${table.name} WHERE rowid = c0 AND strlen(c1) = 1000000`;
+        assert.deepEqual(await small.read(whole, [t.BIGINT]), [[160n]]);
+        const ids = async (first, count) => (await readRows(small, table, first, count)).map(([id]) => id);
+        assert.deepEqual(await ids(30, 4), [30, 31, 32, 33]);
+        assert.deepEqual([await ids(32, 0), await ids(159, 5), await ids(200, 5)], [[], [159], []]);
+        await table.clear();
+        assert.deepEqual(await small.read('SELECT count(*) FROM duckdb_tables()', [t.BIGINT]), [[1n]]);
+      } finally {
+        await small.close();
+      }
     });
 
     it('makes strings that DuckDB finds equal to its own', async () => {
