@@ -2,7 +2,7 @@ import type { RequestContext, Restriction, ScanRequest, Source } from '../source
 import { compareCqlValues } from '../types/cql-order';
 import { type RowBatch, rowCountOf } from '../types/row-batch';
 import type { Row } from '../types/value';
-import { decodePage } from '../types/wire';
+import { rowsOf } from '../types/wire';
 
 const SAMPLE_ROWS = 1000;
 const SAMPLE_BYTES = 8 * 1024 * 1024;
@@ -53,7 +53,7 @@ export async function* prefilteredScan(
     return yield* sample;
   }
 
-  const rows = sample.splice(0).flatMap((batch) => (batch.kind === 'wire' ? decodePage(batch) : batch.rows));
+  const rows = sample.splice(0).flatMap(rowsOf);
   const share = shareThatPasses(rows, request, prefilters);
   const restrictions = [...request.restrictions, ...prefilters];
   const pays = share >= LEAST_SHARE && share <= MOST_SHARE;

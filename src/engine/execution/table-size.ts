@@ -4,7 +4,7 @@ import { CassiopeiaError } from '../../protocol/failure';
 import { cqlTableName } from '../sources/scan-cql';
 import type { Source } from '../sources/source';
 import { columnsWithRole, type Table } from '../sources/table';
-import { decodePage } from '../types/wire';
+import { rowsOf } from '../types/wire';
 import type { StatementContext } from './statement-context';
 
 const SAMPLE_ROWS = 100;
@@ -32,8 +32,7 @@ export async function estimateSize(
       undefined,
       context,
     );
-    for await (const batch of rows?.batches ?? [])
-      tokens.push(...(batch.kind === 'wire' ? decodePage(batch) : batch.rows).map(([token]) => token as bigint));
+    for await (const batch of rows?.batches ?? []) tokens.push(...rowsOf(batch).map(([token]) => token as bigint));
   } catch (error) {
     if (error instanceof CassiopeiaError && error.code !== 'cancelled') return undefined;
     throw error;

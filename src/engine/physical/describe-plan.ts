@@ -7,7 +7,7 @@ import { expressionsOf, inputsOf, operandsOf, outputOf } from '../logical/traver
 import { equalityBetween } from '../optimizer/equalities';
 import { filterText } from '../pushdown/filters';
 import type { Settings } from '../settings/settings';
-import { describeScan } from '../sources/scan-cql';
+import { describeScan, usesIndex } from '../sources/scan-cql';
 import type { ScanPace, ScanRequest } from '../sources/source';
 import { columnsWithRole, qualifiedName } from '../sources/table';
 import { typeName } from '../types/data-type';
@@ -67,11 +67,11 @@ function scanDetails(scan: Scan, context: PlanContext): ScanDetails {
   const { table, partitions, restrictions, limit } =
     scan.threshold || (scan.prefilters && !request.partitions) ? scan.request : request;
 
-  const usesIndex = restrictions.some(({ column }) => column.role === 'regular');
   return {
     table: qualifiedName(table),
     ...describeScan(request, context.settings, pace),
-    fullScan: !partitions && !usesIndex && !(restrictions.length === 0 && (limit ?? Infinity) <= SMALL_LIMIT),
+    fullScan:
+      !partitions && !usesIndex({ restrictions }) && !(restrictions.length === 0 && (limit ?? Infinity) <= SMALL_LIMIT),
     readSchema: `struct<${scan.columns.map(({ attribute }) => `${attribute.name}:${typeName(attribute.type)}`).join(',')}>`,
     pushedFilters: scan.pushedFilters,
     remainingFilters: scan.remainingFilters.map(({ condition, reason }) => ({

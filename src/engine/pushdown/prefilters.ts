@@ -1,11 +1,11 @@
 import type { Plan, Scan } from '../logical/nodes';
 import { mapSteps, stepsOf } from '../logical/traversal';
+import { usesIndex } from '../sources/scan-cql';
 import type { Restriction } from '../sources/source';
 import { filterText, plainRestrictions } from './filters';
 
 function prefiltersOf({ pushdown, request, columns, remainingFilters }: Scan): Restriction[] {
-  const usesIndex = request.restrictions.some(({ column }) => column.role === 'regular');
-  if (!pushdown || request.partitions || usesIndex) return [];
+  if (!pushdown || request.partitions || usesIndex(request)) return [];
   return plainRestrictions(
     remainingFilters.map(({ condition }) => condition),
     columns,

@@ -84,3 +84,7 @@ export function describeScan(
     : counted(splitCount(request, settings, pace), 'token range');
   return { cql: scanCql(request), access };
 }
+
+/** Whether a planned request is served by an index, which is the only way that it restricts a regular column. */
+export const usesIndex = ({ restrictions }: Pick<ScanRequest, 'restrictions'>): boolean =>
+  restrictions.some(({ column }) => column.role === 'regular');

@@ -15,7 +15,7 @@ import { parseStatement } from '../syntax/parser';
 import { dataTypeOf } from '../types/cql-types';
 import { type DataType, NULL, sameType } from '../types/data-type';
 import type { Row } from '../types/value';
-import { decodePage } from '../types/wire';
+import { rowsOf } from '../types/wire';
 import { existingTable, syntaxName } from './tables';
 
 export interface OriginColumn {
@@ -121,7 +121,7 @@ export async function withWholeResult<T>(
 async function* scanned(table: Table, { session, context }: Run): AsyncGenerator<readonly Row[], void> {
   const selectors = table.columns.map((column) => ({ kind: 'column', column }) as const);
   for await (const batch of session.source.scan({ table, selectors, restrictions: [] }, 'whole', context))
-    yield batch.kind === 'wire' ? decodePage(batch) : batch.rows;
+    yield rowsOf(batch);
 }
 
 /** Lends an origin's rows for one reading. Unless Spark reads it, a table's come straight from the server. */

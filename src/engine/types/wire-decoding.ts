@@ -1,7 +1,7 @@
 import type { CqlType } from './cql-type';
 import { cqlTypeText, fieldsOf, isMultiCellCollection } from './cql-types';
 import { codecOf } from './native-codecs';
-import type { WirePage } from './row-batch';
+import type { RowBatch, WirePage } from './row-batch';
 import type { Row, Value } from './value';
 import { malformed } from './value-errors';
 import { brokenPage, type CompositeType, emptyMapKey, partWalker } from './wire-layout';
@@ -84,3 +84,5 @@ export function decodePage({ types, rowCount, cells }: WirePage): Row[] {
   }
   return rows;
 }
+
+export const rowsOf = (batch: RowBatch): readonly Row[] => (batch.kind === 'wire' ? decodePage(batch) : batch.rows);

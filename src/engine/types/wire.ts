@@ -1,2 +1,2 @@
-export { decodePage, decodeValue } from './wire-decoding';
+export { decodePage, decodeValue, rowsOf } from './wire-decoding';
 export { encodeValue } from './wire-encoding';

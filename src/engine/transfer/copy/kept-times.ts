@@ -11,7 +11,7 @@ import { dataTypeOf, isMultiCellCollection } from '../../types/cql-types';
 import { BIGINT, DOUBLE, INT } from '../../types/data-type';
 import { cqlLiteral } from '../../types/text';
 import type { Row } from '../../types/value';
-import { decodePage } from '../../types/wire';
+import { rowsOf } from '../../types/wire';
 import type { OriginColumn } from '../origins';
 
 const WRITES_AT_ONCE = 64;
@@ -61,7 +61,7 @@ export class KeptTimes {
       for await (const batch of run.session.source.scan({ table, selectors, restrictions: [] }, 'whole', run.context)) {
         // A scan can take hours, and each TTL runs down from the moment when its own page was read.
         const readAt = Date.now();
-        const page = batch.kind === 'wire' ? decodePage(batch) : batch.rows;
+        const page = rowsOf(batch);
         rows.append({ kind: 'values', rows: page.map((row) => [...row, readAt]) });
       }
       rows.flush();

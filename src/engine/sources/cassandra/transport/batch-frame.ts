@@ -1,6 +1,6 @@
 import { Request } from 'cassandra-driver/lib/requests';
+import { PROTOCOL_VERSION } from './driver-connection';
 
-const PROTOCOL_VERSION = 4;
 const BATCH = 0x0d;
 const UNLOGGED = 1;
 const PREPARED = 1;

@@ -7,7 +7,7 @@ import type { Endpoint } from './endpoint';
 import { keepPagesRaw } from './raw-pages';
 
 /** Cosmos DB speaks no other, and misleads the driver's negotiation. */
-const PROTOCOL_VERSION = 4;
+export const PROTOCOL_VERSION = 4;
 
 export interface Dialling {
   readonly endpoint: Endpoint;
