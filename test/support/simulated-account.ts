@@ -2,7 +2,7 @@ import { Gate } from '../../src/engine/sources/cassandra/gate/gate';
 import { scan } from '../../src/engine/sources/cassandra/scan/scan';
 import { ServerError } from '../../src/engine/sources/cassandra/transport/messages';
 import { write } from '../../src/engine/sources/cassandra/write/write';
-import { KeyOrder } from '../../src/engine/sources/cassandra/write/write-queue';
+import { KeyOrder } from '../../src/engine/sources/cassandra/write/key-order';
 import { newContext, range } from './cassandra-source';
 import { overloaded } from './proxy/behaviour';
 import { Bucket } from './proxy/bucket';

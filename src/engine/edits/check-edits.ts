@@ -5,7 +5,7 @@ import type { Settings } from '../settings/settings';
 import { writeStatements } from '../sources/cassandra/write/write-statements';
 import type { WriteRequest } from '../sources/source';
 import { type Column, columnsWithRole, qualifiedName, type Table } from '../sources/table';
-import { faultIn } from '../statements/row-checks';
+import { rowCheck } from '../statements/row-checks';
 import type { Run } from '../statements/run';
 import { cqlLiteral, parseTypedText } from '../types/text';
 import type { Row, Value } from '../types/value';
@@ -82,7 +82,7 @@ function checkChange(
     if (missing.length > 0) refuse(`The key needs a value for ${missing.join(' and ')}.`);
     const columns = table.columns.filter((column) => values.has(column));
     const row = columns.map((column) => values.get(column) ?? null);
-    const fault = faultIn(row, columns);
+    const fault = rowCheck(columns)(row);
     if (fault) refuse(fault);
     const request = { table, kind: WRITE_KINDS[kind], columns };
     const identity = (parts: readonly Column[]): string =>

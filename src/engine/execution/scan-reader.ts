@@ -108,6 +108,21 @@ export class ScanReader {
     }
   }
 
+  /** Gives the rest of the batches, in place of `readInto`. */
+  async *[Symbol.asyncIterator](): AsyncGenerator<RowBatch, void> {
+    try {
+      for (;;) {
+        const start = performance.now();
+        const next = await this.batches.next();
+        this.elapsedMs += performance.now() - start;
+        if (next.done) return;
+        yield next.value;
+      }
+    } finally {
+      await this.close();
+    }
+  }
+
   async close(): Promise<void> {
     await this.batches.return?.();
   }

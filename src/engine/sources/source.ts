@@ -2,7 +2,7 @@ import type { ServerSummary } from '../../protocol/connection';
 import type { KeyspaceSummary, TableSummary } from '../../protocol/schema';
 import type { Settings } from '../settings/settings';
 import type { CqlField } from '../types/cql-type';
-import type { RowBatch } from '../types/row-batch';
+import type { RowBatch, WirePage } from '../types/row-batch';
 import type { Row, Value } from '../types/value';
 import type { Definitions } from './definitions';
 import type { Meter } from './meter';
@@ -97,6 +97,8 @@ export interface Source {
   scan(request: ScanRequest, pace: ScanPace, context: RequestContext): AsyncIterable<RowBatch>;
   /** Of two rows with one key, the later wins. Counts each row in the meter once the server has taken it. */
   write(request: WriteRequest, batches: AsyncIterable<readonly Row[]>, context: RequestContext): Promise<void>;
+  /** Upserts the pages of a scan, whose columns have the request's types and no parts. It may change their bytes. */
+  writePages?(request: WriteRequest, pages: AsyncIterable<WirePage>, context: RequestContext): Promise<void>;
   truncate(table: Table, context: RequestContext): Promise<void>;
   /** Sends a statement as it is written; its pages are fetched on demand. Absent on a source that speaks no CQL. */
   runCql?(text: string, keyspace: string | undefined, context: RequestContext): Promise<CqlOutcome>;

@@ -35,7 +35,7 @@ export async function analyzeQuery(syntax: Query, run: Run): Promise<AnalyzedQue
 }
 
 /** Gives `use` the physical plan, and a smaller one each time that the server refuses a step of it. */
-async function withPhysicalPlan<T>(
+export async function withPhysicalPlan<T>(
   { query, ids, write }: AnalyzedQuery,
   run: Run,
   use: (

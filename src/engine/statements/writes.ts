@@ -13,7 +13,8 @@ import { rowWindows } from '../store/row-windows';
 import type { WriteStatement } from '../syntax/statement-ast';
 import type { Row } from '../types/value';
 import { explainQuery, runQuery, type AnalyzedQuery } from './queries';
-import { faultIn } from './row-checks';
+import { relayFor } from './relayed-rows';
+import { rowCheck } from './row-checks';
 import { analyzeIn, constantsOf, type Answer, type Run } from './run';
 
 const WORDS = {
@@ -28,6 +29,8 @@ interface PendingRows {
   batches(): AsyncIterable<readonly Row[]>;
   close?(): Promise<void>;
 }
+
+const overwrites = (statement: WriteStatement): boolean => statement.kind === 'insert' && statement.overwrite;
 
 export function checkWritable(run: Run): void {
   if (run.session.source.readOnly)
@@ -47,8 +50,7 @@ async function analyzeWrite(statement: WriteStatement, run: Run): Promise<WriteP
   const { result, ids } = await analyzeIn(run, (analyzer, environment) =>
     resolveWrite(statement, environment, analyzer),
   );
-  const step =
-    statement.kind === 'insert' && statement.overwrite ? 'OverwriteByExpression' : WORDS[statement.kind].step;
+  const step = overwrites(statement) ? 'OverwriteByExpression' : WORDS[statement.kind].step;
   return {
     ...result,
     ids,
@@ -79,11 +81,12 @@ async function gather(analyzed: AnalyzedQuery, run: Run): Promise<PendingRows> {
 }
 
 async function checkAll(rows: PendingRows, { columns }: WritePlan): Promise<void> {
+  const faultIn = rowCheck(columns);
   let number = 0;
   for await (const batch of rows.batches()) {
     for (const row of batch) {
       number++;
-      const fault = faultIn(row, columns);
+      const fault = faultIn(row);
       if (fault)
         throw new CassiopeiaError('value', `Row ${number.toLocaleString('en-US')}: ${fault} Nothing was written.`);
     }
@@ -149,30 +152,44 @@ async function makeWayFor(write: WriteRequest, { session: { source } }: Run, con
   }
 }
 
-async function send(
-  statement: WriteStatement,
-  plan: WritePlan,
-  rows: PendingRows,
-  run: Run,
-  context: RequestContext,
-): Promise<void> {
-  const { source } = run.session;
-  const { table, columns } = plan;
-  const write: WriteRequest = { table, kind: statement.kind === 'insert' ? 'upsert' : 'update', columns };
-  const overwrites = statement.kind === 'insert' && statement.overwrite;
-  if (overwrites) await makeWayFor(write, run, context);
+/** Says, when the writing fails, what state the table is left in. */
+async function accounted<T>(statement: WriteStatement, table: Table, run: Run, write: () => Promise<T>): Promise<T> {
   try {
-    if (statement.kind === 'delete') await deleteRows(plan, rows, run, context);
-    else await source.write(write, rows.batches(), context);
+    return await write();
   } catch (error) {
     const { code, message } = toFailure(error);
-    const emptied = overwrites ? ` ${qualifiedName(table)} had been emptied.` : '';
+    const emptied = overwrites(statement) ? ` ${qualifiedName(table)} had been emptied.` : '';
     const written = counted(run.context.stats.rowsWritten, 'row');
     throw new CassiopeiaError(code, `${message}${emptied} ${WORDS[statement.kind].done} ${written} before it stopped.`);
   }
 }
 
 /** Finds and checks every row first, and only then writes. */
+async function checkAndSend(
+  statement: WriteStatement,
+  analyzed: WritePlan & AnalyzedQuery,
+  run: Run,
+  context: RequestContext,
+): Promise<PlanDescription | undefined> {
+  const { table, columns } = analyzed;
+  const write: WriteRequest = { table, kind: statement.kind === 'insert' ? 'upsert' : 'update', columns };
+  const rows = await gather(analyzed, run);
+  try {
+    if (statement.kind !== 'delete') await checkAll(rows, analyzed);
+    await changing(table, run, async () => {
+      if (overwrites(statement)) await makeWayFor(write, run, context);
+      await accounted(statement, table, run, () =>
+        statement.kind === 'delete'
+          ? deleteRows(analyzed, rows, run, context)
+          : run.session.source.write(write, rows.batches(), context),
+      );
+    });
+    return rows.plan;
+  } finally {
+    await rows.close?.();
+  }
+}
+
 export async function runWrite(statement: WriteStatement, run: Run): Promise<Answer> {
   checkWritable(run);
   // SET column = NULL must erase, whatever the setting for upserts says.
@@ -182,22 +199,19 @@ export async function runWrite(statement: WriteStatement, run: Run): Promise<Ans
   });
   const analyzed = await analyzeWrite(statement, run);
   const name = qualifiedName(analyzed.table);
-  if (statement.kind === 'insert' && statement.overwrite && !settings.get('confirm.truncate')) {
+  if (overwrites(statement) && !settings.get('confirm.truncate')) {
     throw new CassiopeiaError(
       'analysis',
       `INSERT OVERWRITE would first delete every row of ${name}. To allow that, run SET confirm.truncate=true. INSERT INTO upserts.`,
       statement.table.span,
     );
   }
-  const rows = await gather(analyzed, run);
-  try {
-    if (statement.kind !== 'delete') await checkAll(rows, analyzed);
-    await changing(analyzed.table, run, () =>
-      send(statement, analyzed, rows, run, run.context.part(run.context.meter, settings)),
-    );
-  } finally {
-    await rows.close?.();
-  }
+  const { table } = analyzed;
+  const context = run.context.part(run.context.meter, settings);
+  const relay = statement.kind === 'insert' && !statement.overwrite ? await relayFor(analyzed, run) : undefined;
+  const plan = relay
+    ? await changing(table, run, () => accounted(statement, table, run, () => relay(context)))
+    : await checkAndSend(statement, analyzed, run, context);
   const { done, place } = WORDS[statement.kind];
-  return { summary: `${done} ${counted(run.context.stats.rowsWritten, 'row')} ${place} ${name}.`, plan: rows.plan };
+  return { summary: `${done} ${counted(run.context.stats.rowsWritten, 'row')} ${place} ${name}.`, plan };
 }

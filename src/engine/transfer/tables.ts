@@ -3,7 +3,7 @@ import type { TableName } from '../../protocol/transfer-requests';
 import { didYouMean, withName } from '../near-names';
 import { findKeyspace, findTable } from '../session/catalog';
 import { type Column, qualifiedName, type Table, isKey } from '../sources/table';
-import { faultIn } from '../statements/row-checks';
+import { rowCheck } from '../statements/row-checks';
 import type { Run } from '../statements/run';
 import type { Name } from '../syntax/ast';
 import { isMultiCellCollection } from '../types/cql-types';
@@ -63,11 +63,14 @@ export async function createTable(statements: readonly string[], name: TableName
 
 /** Gives a function that says why the server would refuse a row's key, if it would. */
 export function keyCheck(columns: readonly Column[]): (row: readonly (Value | undefined)[]) => string | undefined {
-  const placed = (test: (column: Column) => boolean): { indexes: number[]; columns: Column[] } => ({
-    indexes: columns.flatMap((column, index) => (test(column) ? [index] : [])),
-    columns: columns.filter(test),
-  });
-  const [wholeKey, partitionKey] = [placed(isKey), placed(({ role }) => role === 'partitionKey')];
+  const checkOf = (
+    isPart: (column: Column) => boolean,
+  ): ((row: readonly (Value | undefined)[]) => string | undefined) => {
+    const indexes = columns.flatMap((column, index) => (isPart(column) ? [index] : []));
+    const faultIn = rowCheck(columns.filter(isPart));
+    return (row) => faultIn(indexes.map((index) => row[index] ?? null));
+  };
+  const [wholeKey, partitionKey] = [checkOf(isKey), checkOf(({ role }) => role === 'partitionKey')];
   const hasStatics = columns.some(({ role }) => role === 'static');
   const isAbsent = (value: Value | undefined, { type }: Column): boolean =>
     (value ?? null) === null || (isMultiCellCollection(type) && (value as Value[]).length === 0);
@@ -78,10 +81,6 @@ export function keyCheck(columns: readonly Column[]): (row: readonly (Value | un
       columns.every(
         (column, index) => ['partitionKey', 'static'].includes(column.role) || isAbsent(row[index], column),
       );
-    const key = onlyStatic ? partitionKey : wholeKey;
-    return faultIn(
-      key.indexes.map((index) => row[index] ?? null),
-      key.columns,
-    );
+    return (onlyStatic ? partitionKey : wholeKey)(row);
   };
 }

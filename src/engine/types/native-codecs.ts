@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import type { NativeCqlKind } from './cql-type';
+import type { CqlType, NativeCqlKind } from './cql-type';
 import { decimalText, parseDecimal } from './decimal-text';
 import { durationText, parseDuration } from './duration';
 import { inetBytes, inetText } from './inet';
@@ -17,6 +17,8 @@ export interface NativeCodec {
   /** Whether zero bytes are a value. For other types they are CQL's legacy "empty", which reads as null. */
   readonly mayBeEmpty?: boolean;
   encode(value: Value): Buffer | undefined;
+  /** Writes `width` bytes in place, and says whether the value is of the type. It saves a load a buffer for each value. */
+  put?(value: Value, bytes: Buffer, at: number): boolean;
   decode(bytes: Buffer, start: number, end: number): Value | undefined;
 }
 
@@ -29,28 +31,39 @@ function filled(width: number, write: (bytes: Buffer) => void): Buffer {
   return bytes;
 }
 
-const longBytes = (value: Value): Buffer | undefined =>
-  typeof value === 'bigint' && BigInt.asIntN(64, value) === value
-    ? filled(8, (bytes) => bytes.writeBigInt64BE(value))
-    : undefined;
+/** The writing half of a codec. `write` is given only values that `fits`. */
+function fixed<T extends Value>(
+  width: number,
+  fits: (value: Value) => value is T,
+  write: (value: T, bytes: Buffer, at: number) => unknown,
+): Pick<NativeCodec, 'width' | 'encode' | 'put'> {
+  return {
+    width,
+    encode: (value) => (fits(value) ? filled(width, (bytes) => write(value, bytes, 0)) : undefined),
+    put: (value, bytes, at) => fits(value) && (write(value, bytes, at), true),
+  };
+}
+
+const isLong = (value: Value): value is bigint => typeof value === 'bigint' && BigInt.asIntN(64, value) === value;
+const writeLong = (value: bigint, bytes: Buffer, at: number): number => bytes.writeBigInt64BE(value, at);
 
 function integer(width: number): NativeCodec {
   const bound = 2 ** (8 * width - 1);
   return {
     takes: `a whole number from ${-bound} to ${bound - 1}`,
-    width,
-    encode: (value) =>
-      typeof value === 'number' && Number.isInteger(value) && value >= -bound && value < bound
-        ? filled(width, (bytes) => bytes.writeIntBE(value, 0, width))
-        : undefined,
+    ...fixed(
+      width,
+      (value): value is number =>
+        typeof value === 'number' && Number.isInteger(value) && value >= -bound && value < bound,
+      (value, bytes, at) => bytes.writeIntBE(value, at, width),
+    ),
     decode: (bytes, start) => bytes.readIntBE(start, width),
   };
 }
 
 const long: NativeCodec = {
   takes: `a whole number from ${-(2n ** 63n)} to ${2n ** 63n - 1n}`,
-  width: 8,
-  encode: longBytes,
+  ...fixed(8, isLong, writeLong),
   decode: (bytes, start) => bytes.readBigInt64BE(start),
 };
 
@@ -77,7 +90,7 @@ function decodeDuration(bytes: Buffer, start: number, end: number): string | und
   return durationText({ months: parts[0], days: parts[1], nanos: parts[2] });
 }
 
-export const NATIVE_CODECS: Readonly<Record<NativeCqlKind, NativeCodec>> = {
+const NATIVE_CODECS: Readonly<Record<NativeCqlKind, NativeCodec>> = {
   tinyint: integer(1),
   smallint: integer(2),
   int: integer(4),
@@ -85,23 +98,29 @@ export const NATIVE_CODECS: Readonly<Record<NativeCqlKind, NativeCodec>> = {
   counter: long,
   boolean: {
     takes: 'true or false',
-    width: 1,
-    encode: (value) => (typeof value === 'boolean' ? Buffer.of(Number(value)) : undefined),
+    ...fixed(
+      1,
+      (value) => typeof value === 'boolean',
+      (value, bytes, at) => bytes.writeUInt8(Number(value), at),
+    ),
     decode: (bytes, start) => bytes[start] !== 0,
   },
   float: {
     takes: 'a number of a size from 1e-45 to 3.4e38, zero, NaN or Infinity',
-    width: 4,
-    encode: (value) =>
-      typeof value === 'number' && Object.is(Math.fround(value), value)
-        ? filled(4, (bytes) => bytes.writeFloatBE(value))
-        : undefined,
+    ...fixed(
+      4,
+      (value): value is number => typeof value === 'number' && Object.is(Math.fround(value), value),
+      (value, bytes, at) => bytes.writeFloatBE(value, at),
+    ),
     decode: (bytes, start) => bytes.readFloatBE(start),
   },
   double: {
     takes: 'a number of a size from 5e-324 to 1.79e308, zero, NaN or Infinity',
-    width: 8,
-    encode: (value) => (typeof value === 'number' ? filled(8, (bytes) => bytes.writeDoubleBE(value)) : undefined),
+    ...fixed(
+      8,
+      (value) => typeof value === 'number',
+      (value, bytes, at) => bytes.writeDoubleBE(value, at),
+    ),
     decode: (bytes, start) => bytes.readDoubleBE(start),
   },
   varint: {
@@ -143,23 +162,29 @@ export const NATIVE_CODECS: Readonly<Record<NativeCqlKind, NativeCodec>> = {
   },
   date: {
     takes: 'a day of the calendar such as 2024-03-01',
-    width: 4,
-    encode: (value) =>
-      typeof value === 'number' && value === (value | 0)
-        ? filled(4, (bytes) => bytes.writeUInt32BE(value + DATE_OF_1970))
-        : undefined,
+    ...fixed(
+      4,
+      (value): value is number => typeof value === 'number' && value === (value | 0),
+      (value, bytes, at) => bytes.writeUInt32BE(value + DATE_OF_1970, at),
+    ),
     decode: (bytes, start) => bytes.readUInt32BE(start) - DATE_OF_1970,
   },
   time: {
     ...long,
     takes: 'a time of day such as 13:30:05.250',
-    encode: (value) =>
-      typeof value === 'bigint' && value >= 0n && value < NANOS_PER_DAY ? longBytes(value) : undefined,
+    ...fixed(
+      8,
+      (value): value is bigint => typeof value === 'bigint' && value >= 0n && value < NANOS_PER_DAY,
+      writeLong,
+    ),
   },
   timestamp: {
     takes: 'a date and time in whole milliseconds, such as 2024-03-01 13:30:05.250+01:00',
-    width: 8,
-    encode: (value) => (typeof value === 'bigint' && value % 1000n === 0n ? longBytes(value / 1000n) : undefined),
+    ...fixed(
+      8,
+      (value): value is bigint => typeof value === 'bigint' && value % 1000n === 0n && isLong(value / 1000n),
+      (value, bytes, at) => writeLong(value / 1000n, bytes, at),
+    ),
     decode: (bytes, start) => bytes.readBigInt64BE(start) * 1000n,
   },
   uuid: uuid('32 hexadecimal digits in groups of 8-4-4-4-12', () => true),
@@ -183,3 +208,6 @@ export const NATIVE_CODECS: Readonly<Record<NativeCqlKind, NativeCodec>> = {
 /** A custom type's values are bytes. */
 export const codecOf = (kind: NativeCqlKind | 'custom'): NativeCodec =>
   NATIVE_CODECS[kind === 'custom' ? 'blob' : kind];
+
+export const isNative = (type: CqlType): type is Extract<CqlType, { kind: NativeCqlKind }> =>
+  Object.hasOwn(NATIVE_CODECS, type.kind);

@@ -132,6 +132,25 @@ describe('faults between the engine and the server', function () {
     assert.deepEqual([context.stats.rowsWritten, context.stats.retries], [1, 2]);
   });
 
+  it('stays in doubt of a write when a later attempt is refused', async () => {
+    const refusal = { code: 0x2200, message: 'No more.' };
+    const { db } = await through({ intercept: inTurn('write', ['dropAfterApplying', refusal]) });
+    await assert.rejects(db.write('lists', ['id', 'l'], [[5, [1]]]), { message: /No more.*may or may not have been/ });
+    assert.deepEqual(await direct.cql('SELECT l FROM lists WHERE id = 5'), [[[1]]]);
+  });
+
+  it('is in doubt of a cancelled write that has left and has no answer', async () => {
+    const cancel = new AbortController();
+    const { db } = await through({
+      intercept: ({ kind }) => (kind === 'write' ? (cancel.abort(), 'silence') : undefined),
+    });
+    const rows = range(600).map((id) => [100 + id, 1n]);
+    await assert.rejects(db.write('hits', ['id', 'n'], rows, newContext({}, cancel.signal)), {
+      code: 'cancelled',
+      message: /^Cancelled\. The write may or may not have been applied\. It is not safe to repeat/,
+    });
+  });
+
   it('never repeats a counter, an append or a condition that may have been applied', async () => {
     const { db } = await through({ intercept: ({ kind }) => (kind === 'write' ? 'dropAfterApplying' : undefined) });
     const doubt = { message: /may or may not have been applied/ };

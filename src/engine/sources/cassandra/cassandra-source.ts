@@ -1,7 +1,7 @@
 import type { ServerConnection, ServerSummary } from '../../../protocol/connection';
 import { CassiopeiaError } from '../../../protocol/failure';
 import type { KeyspaceSummary, TableSummary } from '../../../protocol/schema';
-import type { RowBatch } from '../../types/row-batch';
+import type { RowBatch, WirePage } from '../../types/row-batch';
 import type { Row } from '../../types/value';
 import { cqlTableName } from '../scan-cql';
 import type { Abilities, CqlOutcome, RequestContext, ScanPace, ScanRequest, Source, WriteRequest } from '../source';
@@ -15,7 +15,7 @@ import { discover, type Server } from './schema/discovery';
 import { SchemaReader } from './schema/schema-reader';
 import { Cluster } from './transport/cluster';
 import { write } from './write/write';
-import { KeyOrder } from './write/write-queue';
+import { KeyOrder } from './write/key-order';
 
 class CassandraSource implements Source {
   readonly readOnly: boolean;
@@ -60,13 +60,21 @@ class CassandraSource implements Source {
     yield* scan(this.gate, request, pace, context);
   }
 
-  async write(request: WriteRequest, batches: AsyncIterable<readonly Row[]>, context: RequestContext): Promise<void> {
+  async write(
+    request: WriteRequest,
+    batches: AsyncIterable<readonly Row[] | WirePage>,
+    context: RequestContext,
+  ): Promise<void> {
     this.checkWritable();
     await this.connect(context);
     const table = cqlTableName(request.table);
     const keyOrder = this.keyOrders.get(table) ?? new KeyOrder();
     this.keyOrders.set(table, keyOrder);
     await write(this.gate, keyOrder, request, batches, context);
+  }
+
+  writePages(request: WriteRequest, pages: AsyncIterable<WirePage>, context: RequestContext): Promise<void> {
+    return this.write(request, pages, context);
   }
 
   async truncate(table: Table, context: RequestContext): Promise<void> {

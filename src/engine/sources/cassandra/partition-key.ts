@@ -1,21 +1,15 @@
-import type { Bound } from './transport/messages';
-
 export const LONGEST_KEY = 65535;
 
-/** Why the server would refuse these bytes as a partition key, if it would. No stored row has such a key. */
-export function partitionKeyFault(parts: readonly Bound[]): 'null' | 'empty' | 'too long' | undefined {
+/**
+ * Why the server would refuse a partition key whose parts have these lengths, if it would. No stored row has such a
+ * key. A negative length stands for null.
+ */
+export function partitionKeyFault(lengths: readonly number[]): 'null' | 'empty' | 'too long' | undefined {
   // Each part of a composite key is stored with three more bytes.
-  let length = parts.length > 1 ? parts.length * 3 : 0;
-  for (const part of parts) {
-    if (!part) return 'null';
-    length += part.length;
+  let total = lengths.length > 1 ? lengths.length * 3 : 0;
+  for (const length of lengths) {
+    if (length < 0) return 'null';
+    total += length;
   }
-  return length === 0 ? 'empty' : length > LONGEST_KEY ? 'too long' : undefined;
-}
-
-/** A text that is equal for equal bytes, for use in maps. */
-export function keyText(parts: readonly Bound[]): string {
-  let text = '';
-  for (const part of parts) text += part ? `${part.length}:${part.toString('latin1')}` : '-';
-  return text;
+  return total === 0 ? 'empty' : total > LONGEST_KEY ? 'too long' : undefined;
 }

@@ -3,7 +3,7 @@ import { counted } from '../../../language/counts';
 import { CassiopeiaError } from '../../../protocol/failure';
 import type { CopyOutcome, CopyRequest } from '../../../protocol/transfer-requests';
 import { type Column, qualifiedName, type Table, isKey } from '../../sources/table';
-import { faultIn } from '../../statements/row-checks';
+import { rowCheck } from '../../statements/row-checks';
 import type { Run } from '../../statements/run';
 import { changing, checkWritable } from '../../statements/writes';
 import { columnList } from '../../store/duckdb-sql';
@@ -45,13 +45,14 @@ function checkTable(table: Table, target: Run): void {
 async function checkRows({ run, store, rows, columns }: Copy, targets: readonly Column[]): Promise<void> {
   const [convert, keyFault] = [rowConverter(columns, targets), keyCheck(targets)];
   const asRegular = targets.map((column): Column => ({ ...column, role: 'regular' }));
+  const valueFault = rowCheck(asRegular);
   let number = 0;
   for await (const batch of rowWindows(store, rows, run.context.signal)) {
     for (const row of batch) {
       number++;
       try {
         const converted = convert(row);
-        const fault = faultIn(converted, asRegular) ?? keyFault(converted);
+        const fault = valueFault(converted) ?? keyFault(converted);
         if (fault) throw new CassiopeiaError('value', fault);
       } catch (error) {
         if (!(error instanceof CassiopeiaError)) throw error;

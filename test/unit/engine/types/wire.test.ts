@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
+import { packValues } from '../../../../src/engine/sources/cassandra/transport/packed-values';
+import { type ByteRange, CellWriter } from '../../../../src/engine/types/cell-writer';
 import { compareCqlValues } from '../../../../src/engine/types/cql-order';
 import { cqlTypeText, dataTypeOf, parseCqlType } from '../../../../src/engine/types/cql-types';
 import { typeKey } from '../../../../src/engine/types/data-type';
@@ -75,6 +77,38 @@ describe('wire bytes', () => {
       assert.deepEqual(decodePage(pageOfRows([type, type], rows)), rows);
     });
     fc.assert(property, { seed: 3, numRuns: 300 });
+  });
+
+  it('writes the same bytes into shared buffers, and keeps earlier records whole', () => {
+    const writer = new CellWriter();
+    const records: [ByteRange, Buffer][] = [];
+    const keep = (type, values) => {
+      const write = writer.writerFor(type);
+      for (const value of values) {
+        if (value === null) writer.writeAbsence(-1);
+        else assert.equal(write(value), encodeValue(value, type).length);
+      }
+      const expected = packValues(values.map((value) => encodeValue(value, type))).bytes;
+      records.push([{ bytes: writer.bytes, start: writer.start, end: writer.end }, expected]);
+      writer.keep();
+    };
+    fc.assert(
+      fc.property(typedValues(2, 4), ({ type, values }) => keep(type, values)),
+      { seed: 4, numRuns: 600 },
+    );
+    for (const length of [0, 40, 41, 1024, 1025, 30_000, 300_000])
+      keep({ kind: 'text' }, ['a'.repeat(length), `${'a'.repeat(length)}é`, '€'.repeat(length), '😀'.repeat(length)]);
+    for (const [{ bytes, start, end }, expected] of records) assert.ok(bytes.subarray(start, end).equals(expected));
+
+    for (const [type, value] of [
+      ['text', '\ud800'],
+      ['text', 1],
+      ['int', 2 ** 31],
+      ['float', 0.1],
+      ['timestamp', 1n],
+      ['time', -1n],
+    ])
+      assert.throws(() => writer.writerFor(cql(type))(value), { code: 'value' }, type);
   });
 
   it('reads a missing collection as empty, unless it is frozen', () => {

@@ -1,14 +1,15 @@
 import { CassiopeiaError } from '../../../../protocol/failure';
 import { ERROR_CODES, NoReplyError, type Request, type ServerError } from '../transport/messages';
+import { bytesOf } from '../transport/packed-values';
 
 const LARGEST_COSMOS_ROW = 2 * 1024 * 1024;
 
 export const LOGGED_BATCH_REFUSAL =
   'Cosmos DB has no logged batches. Write BEGIN UNLOGGED BATCH, whose statements may succeed or fail one by one.';
 
-export const isTooLarge = (error: ServerError, { cql, values, batch }: Request): boolean =>
+export const isTooLarge = (error: ServerError, { cql, values = [], batch = [] }: Request): boolean =>
   /\b413\b|too ?large|exceeds? .*size/i.test(error.message) ||
-  (batch ?? values ?? []).reduce((size, value) => size + (value?.length ?? 0), cql.length) > LARGEST_COSMOS_ROW;
+  values.reduce((size, value) => size + (value?.length ?? 0), cql.length + bytesOf(batch)) > LARGEST_COSMOS_ROW;
 
 export const isUnsupported = (error: ServerError): boolean => /not (yet )?supported|unsupported/i.test(error.message);
 
@@ -96,8 +97,18 @@ export function describeFailure(error: ServerError | NoReplyError, setting: Fail
   return serverFailure(error, sentence(said), request, cosmos);
 }
 
-export function mayHaveBeenApplied(failure: unknown, unsafeToRepeat: boolean): unknown {
-  if (!(failure instanceof CassiopeiaError)) return failure;
-  const advice = unsafeToRepeat ? ' It is not safe to repeat, so check before you run it again.' : '';
-  return new CassiopeiaError(failure.code, `${failure.message} The write may or may not have been applied.${advice}`);
+/** A failure after which it is not known whether a write took effect. */
+export class WriteInDoubt extends CassiopeiaError {
+  constructor(
+    failure: CassiopeiaError,
+    readonly unsafeToRepeat: boolean,
+  ) {
+    const advice = unsafeToRepeat ? ' It is not safe to repeat, so check before you run it again.' : '';
+    super(failure.code, `${failure.message} The write may or may not have been applied.${advice}`);
+  }
 }
+
+export const mayHaveBeenApplied = (failure: unknown, unsafeToRepeat: boolean): unknown =>
+  failure instanceof CassiopeiaError && !(failure instanceof WriteInDoubt)
+    ? new WriteInDoubt(failure, unsafeToRepeat)
+    : failure;

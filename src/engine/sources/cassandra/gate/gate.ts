@@ -1,3 +1,4 @@
+import { CassiopeiaError } from '../../../../protocol/failure';
 import type { ConsistencyLevel } from '../../../settings/definitions';
 import type { Settings } from '../../../settings/settings';
 import type { Meter } from '../../meter';
@@ -40,6 +41,10 @@ interface History {
   readonly startedAt: number;
   readonly times: Partial<Record<SetbackKind, number>>;
   readonly firstAt: Partial<Record<SetbackKind, number>>;
+  /** Whether the present attempt has left for the server, and has no answer. */
+  unanswered: boolean;
+  /** Whether an attempt that failed may yet have been applied. */
+  inDoubt: boolean;
 }
 
 /** Every request to a server passes here: concurrency, throttling, retries, request charge and cancellation. */
@@ -59,15 +64,34 @@ export class Gate {
   }
 
   async send(call: Call, context: RequestContext): Promise<ChargedReply> {
+    const history: History = {
+      startedAt: performance.now(),
+      times: {},
+      firstAt: {},
+      unanswered: false,
+      inDoubt: false,
+    };
+    try {
+      return await this.sendUntilSettled(call, context, history);
+    } catch (error) {
+      throw isWrite(call) && history.inDoubt ? mayHaveBeenApplied(error, call.kind === 'singleWrite') : error;
+    }
+  }
+
+  close(): void {
+    this.closing.abort();
+    this.cluster.close();
+  }
+
+  private async sendUntilSettled(call: Call, context: RequestContext, history: History): Promise<ChargedReply> {
     const signals = [context.signal, this.closing.signal, ...(call.stop ? [call.stop] : [])];
-    const history: History = { startedAt: performance.now(), times: {}, firstAt: {} };
     for (let isRetry = false; ; isRetry = true) {
       checkNotAborted(signals);
       const ticket = call.kind === 'schema' ? undefined : await this.admission.enter(context, signals, isRetry);
       const request = this.withAcceptedLevel(call, context);
       let charge = 0;
       try {
-        const reply = await this.attempt(call, request, context, signals, (units) => (charge += units));
+        const reply = await this.attempt(call, request, context, signals, history, (units) => (charge += units));
         this.answered.add(context.meter.root);
         if (ticket) {
           this.acceptedAt = performance.now();
@@ -77,12 +101,11 @@ export class Gate {
       } catch (error) {
         if (this.learnsRefusedLevel(error, request)) continue;
         const setback = setbackOf(error, request, this.cluster.cosmos);
-        const inDoubt = isWrite(call) && setback?.notApplied === false;
-        const unsafe = inDoubt && call.kind === 'singleWrite';
-        if (!setback || unsafe || !this.mayRetry(setback, error, call, history, context)) {
-          const failure = this.failure(error, request, context.settings);
-          throw inDoubt ? mayHaveBeenApplied(failure, unsafe) : failure;
-        }
+        const abandoned = history.unanswered && error instanceof CassiopeiaError && error.code === 'cancelled';
+        history.inDoubt ||= abandoned || setback?.notApplied === false;
+        const unsafe = history.inDoubt && call.kind === 'singleWrite';
+        if (!setback || unsafe || !this.mayRetry(setback, error, call, history, context))
+          throw this.failure(error, request, context.settings);
         const askedMs = retryAfterMs(error);
         if (setback.kind === 'throttled') {
           context.meter.noteWaiting('throttled');
@@ -99,22 +122,22 @@ export class Gate {
     }
   }
 
-  close(): void {
-    this.closing.abort();
-    this.cluster.close();
-  }
-
   private attempt(
     call: Call,
     request: Request,
     { meter, settings, signal }: RequestContext,
     signals: Signals,
+    history: History,
     onCharge: (units: number) => void,
   ): Promise<Reply> {
     checkNotAborted(signals);
+    history.unanswered = false;
     const reply = this.cluster.send(request, settings, {
       timeoutMs: settings.get('spark.cassandra.read.timeoutMS'),
-      checkWanted: () => checkNotAborted(signals),
+      checkWanted: () => {
+        checkNotAborted(signals);
+        history.unanswered = true;
+      },
       noteCharge: (units) => (meter.add('requestCharge', units), onCharge(units)),
     });
     return unlessAborted(reply, signal, isWrite(call) ? WRITE_GRACE_MS : 0);

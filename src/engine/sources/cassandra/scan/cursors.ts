@@ -58,7 +58,7 @@ export function* firstCursors(request: ScanRequest, splits: number): Generator<C
   const columns = columnsWithRole(request.table, 'partitionKey');
   for (const key of request.partitions) {
     const place = columns.map(({ type }, index) => encodeIfPossible(key[index] ?? null, type));
-    if (!partitionKeyFault(place)) yield { place };
+    if (!partitionKeyFault(place.map((part) => part?.length ?? -1))) yield { place };
   }
 }
 

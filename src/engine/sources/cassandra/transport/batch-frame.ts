@@ -1,5 +1,7 @@
 import { Request } from 'cassandra-driver/lib/requests';
+import type { ByteRange } from '../../../types/cell-writer';
 import { PROTOCOL_VERSION } from './driver-connection';
+import { bytesOf } from './packed-values';
 
 const BATCH = 0x0d;
 const UNLOGGED = 1;
@@ -11,8 +13,9 @@ const HEADER_BYTES = 9;
 export class BatchFrame extends Request {
   constructor(
     private readonly statementId: Buffer,
+    private readonly markerCount: number,
     /** Each from `packValues`. */
-    private readonly rows: readonly Buffer[],
+    private readonly rows: readonly ByteRange[],
     private readonly consistency: number,
     private readonly writeTime: number,
   ) {
@@ -21,7 +24,7 @@ export class BatchFrame extends Request {
 
   write(_encoder: unknown, streamId: number): Buffer {
     const { statementId, rows } = this;
-    this.length = rows.reduce((sum, row) => sum + 3 + statementId.length + row.length, 3 + 11);
+    this.length = 3 + rows.length * (5 + statementId.length) + bytesOf(rows) + 11;
     const frame = Buffer.allocUnsafe(HEADER_BYTES + this.length);
     let at = frame.writeUInt8(PROTOCOL_VERSION);
     at = frame.writeUInt8(0, at);
@@ -31,12 +34,12 @@ export class BatchFrame extends Request {
 
     at = frame.writeUInt8(UNLOGGED, at);
     at = frame.writeUInt16BE(rows.length, at);
-    for (const row of rows) {
+    for (const { bytes, start, end } of rows) {
       at = frame.writeUInt8(PREPARED, at);
       at = frame.writeUInt16BE(statementId.length, at);
       frame.set(statementId, at);
-      frame.set(row, at + statementId.length);
-      at += statementId.length + row.length;
+      at = frame.writeUInt16BE(this.markerCount, at + statementId.length);
+      at += bytes.copy(frame, at, start, end);
     }
     at = frame.writeUInt16BE(this.consistency, at);
     at = frame.writeUInt8(WITH_WRITE_TIME, at);

@@ -76,7 +76,7 @@ export interface Prepared {
 function frameOf({ cql, values = [], batch }: Request, parameters: Parameters, prepared?: Prepared): requests.Request {
   if (!prepared) return new requests.QueryRequest(cql, values, parameters);
   const { queryId, meta } = prepared;
-  if (batch) return new BatchFrame(queryId, batch, parameters.getConsistency(), nextWriteTime());
+  if (batch) return new BatchFrame(queryId, meta.columns.length, batch, parameters.getConsistency(), nextWriteTime());
   return new requests.ExecuteRequest(cql, queryId, values, parameters, meta);
 }
 

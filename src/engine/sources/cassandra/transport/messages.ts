@@ -1,5 +1,6 @@
 import { CassiopeiaError } from '../../../../protocol/failure';
 import type { ConsistencyLevel } from '../../../settings/definitions';
+import type { ByteRange } from '../../../types/cell-writer';
 import type { CqlField, CqlType } from '../../../types/cql-type';
 import type { WirePage } from '../../../types/row-batch';
 
@@ -10,7 +11,7 @@ export interface Request {
   readonly cql: string;
   readonly values?: readonly Bound[];
   /** In place of `values`: an unlogged batch that runs the statement on each of these, from `packValues`. */
-  readonly batch?: readonly Buffer[];
+  readonly batch?: readonly ByteRange[];
   /** When given, the statement is prepared, and is not run unless its markers have these types. */
   readonly markerTypes?: readonly CqlType[];
   readonly consistency: ConsistencyLevel;
@@ -36,7 +37,7 @@ export interface Reply {
 
 export interface SendOptions {
   readonly timeoutMs: number;
-  /** Throws when the request is no longer wanted. */
+  /** Called as the request leaves. Throws when it is no longer wanted. */
   checkWanted(): void;
   noteCharge(requestUnits: number): void;
 }

@@ -1,28 +1,32 @@
+import type { ByteRange } from '../../../types/cell-writer';
 import type { Bound } from './messages';
 
-const [NULL, UNSET] = [-1, -2];
+/** The lengths that stand for a marker without a value. */
+export const [NULL, UNSET] = [-1, -2];
 
-/** A statement's values as a frame holds them: their number, then each behind its length. */
-export function packValues(values: readonly Bound[]): Buffer {
-  let length = 2;
-  for (const value of values) length += 4 + (value?.length ?? 0);
-  const packed = Buffer.allocUnsafe(length);
-  let at = packed.writeUInt16BE(values.length);
+/** A statement's values as a frame holds them: each behind its length. */
+export function packValues(values: readonly Bound[]): ByteRange {
+  const packed = Buffer.allocUnsafe(values.reduce((sum, value) => sum + 4 + (value?.length ?? 0), 0));
+  let at = 0;
   for (const value of values) {
     at = packed.writeInt32BE(value ? value.length : value === null ? NULL : UNSET, at);
-    if (!value) continue;
-    packed.set(value, at);
-    at += value.length;
+    at += value?.copy(packed, at) ?? 0;
   }
-  return packed;
+  return { bytes: packed, start: 0, end: at };
 }
 
-export function unpackValues(packed: Buffer): Bound[] {
+export function unpackValues({ bytes, start, end }: ByteRange): Bound[] {
   const values: Bound[] = [];
-  for (let at = 2; at < packed.length;) {
-    const length = packed.readInt32BE(at);
+  for (let at = start; at < end;) {
+    const length = bytes.readInt32BE(at);
     at += 4;
-    values.push(length === NULL ? null : length === UNSET ? undefined : packed.subarray(at, (at += length)));
+    values.push(length === NULL ? null : length === UNSET ? undefined : bytes.subarray(at, (at += length)));
   }
   return values;
 }
+
+export const bytesOf = (rows: readonly ByteRange[]): number =>
+  rows.reduce((sum, { start, end }) => sum + end - start, 0);
+
+/** A text that is equal for equal values, for use in maps. */
+export const textOfValues = (values: readonly Bound[]): string => packValues(values).bytes.toString('latin1');

@@ -1,6 +1,6 @@
 import type { Settings } from '../../../settings/settings';
 import { columnsWithRole, type Table } from '../../table';
-import type { PackedRow } from './packed-row';
+import { haveOnePartition, type PackedRow } from './packed-row';
 import type { WriteStatements } from './write-statements';
 
 /** Cosmos DB's limit for a request is 2 MB, and for a batch 100 operations. */
@@ -13,7 +13,7 @@ export type Batch = readonly [PackedRow, ...PackedRow[]];
 interface OpenBatch {
   readonly rows: [PackedRow, ...PackedRow[]];
   /** Of the rows after the first, which is often the only one. */
-  laterKeys?: Set<string>;
+  laterKeys?: Set<number>;
   bytes: number;
 }
 
@@ -29,7 +29,7 @@ function mostRows(table: Table, statements: WriteStatements, settings: Settings,
 
 /** Gathers rows by partition. A batch has one write time, so rows that overwrite each other never share one. */
 export class Batcher {
-  private open = new Map<string, OpenBatch>();
+  private open = new Map<number, OpenBatch>();
   private readonly mostRows: number;
   private readonly mostBytes: number;
   private readonly mostOpen: number;
@@ -56,27 +56,26 @@ export class Batcher {
   }
 
   private gather(row: PackedRow, ready: Batch[]): void {
-    let batch = this.open.get(row.partition);
+    let batch = this.open.get(row.partitionHash);
     if (batch && this.fits(row, batch)) {
       batch.rows.push(row);
-      (batch.laterKeys ??= new Set()).add(row.key);
-      batch.bytes += row.values.length;
+      (batch.laterKeys ??= new Set()).add(row.keyHash);
+      batch.bytes += row.end - row.start;
     } else {
       if (batch) ready.push(batch.rows);
       else if (this.open.size >= this.mostOpen) for (const each of this.rest()) ready.push(each);
-      batch = { rows: [row], laterKeys: undefined, bytes: row.values.length };
-      this.open.set(row.partition, batch);
+      batch = { rows: [row], laterKeys: undefined, bytes: row.end - row.start };
+      this.open.set(row.partitionHash, batch);
     }
     if (batch.rows.length < this.mostRows && batch.bytes < this.mostBytes) return;
-    this.open.delete(row.partition);
+    this.open.delete(row.partitionHash);
     ready.push(batch.rows);
   }
 
-  private fits(
-    { statement, statics, key, values }: PackedRow,
-    { rows: [first], laterKeys, bytes }: OpenBatch,
-  ): boolean {
-    const overwrites = key === first.key || laterKeys?.has(key) || statics !== first.statics;
-    return statement === first.statement && !overwrites && bytes + values.length <= this.mostBytes;
+  private fits(row: PackedRow, { rows: [first], laterKeys, bytes }: OpenBatch): boolean {
+    const { statement, statics, keyHash, start, end } = row;
+    const mayOverwrite = keyHash === first.keyHash || laterKeys?.has(keyHash) || statics !== first.statics;
+    const hasRoom = bytes + end - start <= this.mostBytes;
+    return statement === first.statement && !mayOverwrite && hasRoom && haveOnePartition(row, first);
   }
 }

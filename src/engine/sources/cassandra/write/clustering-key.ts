@@ -3,8 +3,7 @@ import { dataTypeOf, fieldsOf } from '../../../types/cql-types';
 import { containsType } from '../../../types/data-type';
 import { parseDecimal } from '../../../types/decimal-text';
 import type { Row, Value } from '../../../types/value';
-import { encodeValue } from '../../../types/wire';
-import type { Bound } from '../transport/messages';
+import { decodeValue, encodeValue } from '../../../types/wire';
 
 function withoutTrailingZeros(text: string): string {
   const { unscaled = 0n, scale = 0 } = parseDecimal(text) ?? {};
@@ -34,8 +33,8 @@ function withLeastScale(value: Value | undefined, type: CqlType): Value {
   }
 }
 
-/** Gives the bytes by which a clustering value is told from others: to the server, 1.0 and 1.00 are one key. */
-export function clusteringIdentity(type: CqlType): (value: Value | undefined, bytes: Bound) => Bound {
-  const hasDecimals = containsType(dataTypeOf(type), ({ kind }) => kind === 'cqlDecimal');
-  return hasDecimals ? (value) => encodeValue(withLeastScale(value, type), type) : (_, bytes) => bytes;
+/** To the server, 1.0 and 1.00 are one key. Undefined for a type whose values are told apart by their own bytes. */
+export function clusteringIdentity(type: CqlType): ((bytes: Buffer) => Buffer) | undefined {
+  if (!containsType(dataTypeOf(type), ({ kind }) => kind === 'cqlDecimal')) return undefined;
+  return (bytes) => encodeValue(withLeastScale(decodeValue(bytes, type), type), type) as Buffer;
 }

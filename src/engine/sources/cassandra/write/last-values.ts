@@ -1,44 +1,59 @@
+import type { CqlType } from '../../../types/cql-type';
 import type { Bound } from '../transport/messages';
-import type { EncodedRow } from './row-encoder';
+import { packValues, textOfValues, unpackValues } from '../transport/packed-values';
+import { clusteringIdentity } from './clustering-key';
+import { type PackedRow, staticsOf } from './packed-row';
+
+interface LastRow {
+  readonly row: PackedRow;
+  readonly values: Bound[];
+  readonly partition: string;
+  readonly count: number;
+}
+
+/** What the later values leave unset stays as it was. */
+const overlaid = (later: readonly Bound[], earlier: readonly Bound[] | undefined): Bound[] =>
+  later.map((value, index) => (value === undefined ? earlier?.[index] : value));
 
 /**
  * With a fixed write time, the server would break a tie between two rows by their values. So all the rows are gathered
  * first, and each key is written once, with its last values.
  */
 export class LastValues {
-  private readonly rows = new Map<string, EncodedRow>();
+  private readonly rows = new Map<string, LastRow>();
   private readonly statics = new Map<string, Bound[]>();
-  private readonly counts = new Map<string, number>();
+  private readonly counts = new WeakMap<PackedRow, number>();
 
-  add(row: EncodedRow): void {
-    const earlier = this.rows.get(row.key);
-    const values = row.values.map((value, marker) => (value === undefined ? earlier?.values[marker] : value));
-    this.rows.set(row.key, { ...row, values });
-    if (earlier) this.counts.set(row.key, this.rowsBehind(row) + 1);
-
-    const { staticMarkers } = row.statement;
-    if (staticMarkers.length === 0) return;
-    const shared = this.statics.get(row.partition);
-    const latest = staticMarkers.map((marker) => row.values[marker]);
-    this.statics.set(
-      row.partition,
-      latest.map((value, index) => (value === undefined ? shared?.[index] : value)),
+  add(row: PackedRow): void {
+    const { partitionMarkers, clusteringMarkers, staticMarkers, markerTypes } = row.statement;
+    const values = unpackValues(row);
+    const partition = textOfValues(partitionMarkers.map((marker) => values[marker]));
+    const clustering = clusteringMarkers.map(
+      (marker) => clusteringIdentity(markerTypes[marker] as CqlType)?.(values[marker] as Buffer) ?? values[marker],
     );
+    const key = partition + textOfValues(clustering);
+    const earlier = this.rows.get(key);
+    this.rows.set(key, { row, values: overlaid(values, earlier?.values), partition, count: (earlier?.count ?? 0) + 1 });
+
+    const latest = staticMarkers.map((marker) => values[marker]);
+    if (latest.length > 0) this.statics.set(partition, overlaid(latest, this.statics.get(partition)));
   }
 
-  /** How many of the rows that were added this one stands for. */
-  rowsBehind({ key }: Pick<EncodedRow, 'key'>): number {
-    return this.counts.get(key) ?? 1;
+  /** How many of the rows that were added a merged one stands for. */
+  rowsBehind(row: PackedRow): number {
+    return this.counts.get(row) ?? 1;
   }
 
-  *merged(): Generator<EncodedRow, void> {
-    for (const row of this.rows.values()) {
+  *merged(): Generator<PackedRow, void> {
+    for (const { row, values, partition, count } of this.rows.values()) {
       // Only a partition's first row carries its static values.
-      const shared = this.statics.get(row.partition);
-      this.statics.delete(row.partition);
-      const values = [...row.values];
+      const shared = this.statics.get(partition);
+      this.statics.delete(partition);
       row.statement.staticMarkers.forEach((marker, index) => (values[marker] = shared?.[index]));
-      yield { ...row, values };
+      const packed = packValues(values);
+      const merged = { ...row, ...packed, statics: staticsOf(row.statement, packed) };
+      if (count > 1) this.counts.set(merged, count);
+      yield merged;
     }
   }
 }

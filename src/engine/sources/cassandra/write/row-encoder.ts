@@ -1,85 +1,64 @@
 import { cqlName } from '../../../../language/quoting';
 import { CassiopeiaError } from '../../../../protocol/failure';
-import type { ColumnRole } from '../../../../protocol/schema';
+import { CellWriter } from '../../../types/cell-writer';
 import { isMultiCellCollection } from '../../../types/cql-types';
-import type { Row } from '../../../types/value';
-import { encodeValue } from '../../../types/wire';
+import type { Row, Value } from '../../../types/value';
 import type { WriteRequest } from '../../source';
 import type { Column } from '../../table';
-import { keyText, LONGEST_KEY, partitionKeyFault } from '../partition-key';
-import type { Bound } from '../transport/messages';
-import { clusteringIdentity } from './clustering-key';
+import { NULL, UNSET } from '../transport/packed-values';
+import type { PackedRow } from './packed-row';
+import { clusteringFault, rowPacker } from './row-packer';
 import type { WriteStatement, WriteStatements } from './write-statements';
 
-export interface EncodedRow {
-  readonly statement: WriteStatement;
-  readonly values: readonly Bound[];
+type Encode = (row: Row) => PackedRow;
 
-  readonly partition: string;
-  /** Rows with the same key overwrite each other. */
-  readonly key: string;
-}
-
-const TOO_LONG = `longer than ${LONGEST_KEY} bytes`;
-
-function encodeCell(row: Row, index: number, column: Column): Buffer | null {
-  try {
-    return encodeValue(row[index] ?? null, column.type);
-  } catch (error) {
-    if (!(error instanceof CassiopeiaError)) throw error;
-    throw new CassiopeiaError(error.code, `Column ${cqlName(column.name)}: ${error.message}`);
-  }
-}
-
-const isAbsent = (cell: Bound, { type }: Column): boolean =>
-  !cell || (isMultiCellCollection(type) && cell.readInt32BE() === 0);
-
-/** Gives a function that checks a row and turns it into the values of a statement's markers. */
-export function rowEncoder(
-  { table, kind, columns }: WriteRequest,
-  statements: WriteStatements,
+function statementEncoder(
+  statement: WriteStatement,
+  { kind, columns }: WriteRequest,
   ignoreNulls: boolean,
-): (row: Row) => EncodedRow {
-  const placed = (role: ColumnRole): { column: Column; index: number }[] =>
-    table.columns
-      .map((column) => ({ column, index: columns.findIndex(({ name }) => name === column.name) }))
-      .filter(({ column, index }) => column.role === role && index >= 0);
-  const partitionKey = placed('partitionKey');
-  const clustering = placed('clustering').map((each) => ({ ...each, identity: clusteringIdentity(each.column.type) }));
-  const ofTheRow = [...clustering, ...placed('regular')];
-  const nulls = columns.map(({ type }) =>
-    type.kind === 'counter' || (ignoreNulls && kind === 'upsert') ? undefined : null,
-  );
-
-  const partitionOf = (cells: readonly Bound[]): string => {
-    const parts = partitionKey.map(({ index }) => cells[index]);
-    const fault = partitionKeyFault(parts);
-    if (!fault) return keyText(parts);
-    const names = partitionKey.map(({ column }) => cqlName(column.name)).join(', ');
-    const shown = fault === 'too long' ? TOO_LONG : fault;
-    throw new CassiopeiaError('value', `The partition key (${names}) cannot be ${shown}.`);
+  writer: CellWriter,
+): Encode {
+  const pack = rowPacker(statement, columns);
+  const markers = statement.cellIndexes.map((index) => {
+    const { name, type } = columns[index] as Column;
+    const absence = type.kind === 'counter' || (ignoreNulls && kind === 'upsert') ? UNSET : NULL;
+    return { name, index, absence, write: writer.writerFor(type) };
+  });
+  return (row) => {
+    writer.discard();
+    for (const { name, index, absence, write } of markers) {
+      const value = row[index] ?? null;
+      try {
+        if (value === null) writer.writeAbsence(absence);
+        else write(value);
+      } catch (error) {
+        if (!(error instanceof CassiopeiaError)) throw error;
+        throw new CassiopeiaError(error.code, `Column ${cqlName(name)}: ${error.message}`);
+      }
+    }
+    const packed = pack(writer);
+    writer.keep();
+    return packed;
   };
+}
 
-  const statementFor = (cells: readonly Bound[]): WriteStatement => {
-    const faulty = clustering.find(({ index }) => !cells[index] || cells[index].length > LONGEST_KEY);
-    if (!faulty) return statements.forRows;
-    // A partition that has only static values is read as a row without a clustering key.
-    const onlyStatic = ofTheRow.every(({ column, index }) => isAbsent(cells[index], column));
-    if (onlyStatic && statements.forStatics) return statements.forStatics;
-    const fault = cells[faulty.index] ? TOO_LONG : 'null';
-    throw new CassiopeiaError('value', `The clustering column ${cqlName(faulty.column.name)} cannot be ${fault}.`);
-  };
+const isAbsent = (value: Value | undefined, { type }: Column): boolean =>
+  (value ?? null) === null || (isMultiCellCollection(type) && Array.isArray(value) && value.length === 0);
+
+/** Gives a function that checks a row and packs it for the statement that suits it. */
+export function rowEncoder(request: WriteRequest, statements: WriteStatements, ignoreNulls: boolean): Encode {
+  const writer = new CellWriter();
+  const forRows = statementEncoder(statements.forRows, request, ignoreNulls, writer);
+  const forStatics = statements.forStatics && statementEncoder(statements.forStatics, request, ignoreNulls, writer);
+  const placed = request.columns.map((column, index) => ({ column, index }));
+  const clustering = placed.filter(({ column }) => column.role === 'clustering');
+  const ofTheRow = [...clustering, ...placed.filter(({ column }) => column.role === 'regular')];
 
   return (row) => {
-    const cells = columns.map((column, index) => encodeCell(row, index, column) ?? nulls[index]);
-    const partition = partitionOf(cells);
-    const statement = statementFor(cells);
-    return {
-      statement,
-      values: statement.cellIndexes.map((index) => cells[index]),
-
-      partition,
-      key: partition + keyText(clustering.map(({ index, identity }) => identity(row[index], cells[index]))),
-    };
+    const missing = clustering.find(({ index }) => (row[index] ?? null) === null);
+    if (!missing) return forRows(row);
+    // A partition that has only static values is read as a row without a clustering key.
+    if (forStatics && ofTheRow.every(({ column, index }) => isAbsent(row[index], column))) return forStatics(row);
+    throw clusteringFault(missing.column, 'null');
   };
 }

@@ -1,20 +1,6 @@
+import { mayHaveBeenApplied, WriteInDoubt } from '../gate/failures';
+
 const MOST_BYTES_IN_FLIGHT = 32 * 1024 * 1024;
-
-/** Holds each write to a table back until the earlier writes to its keys are over. Cosmos DB fails two that overlap. */
-export class KeyOrder {
-  private readonly lastWrites = new Map<string, Promise<void>>();
-
-  run(keys: readonly string[], write: () => Promise<void>): Promise<void> {
-    const earlier = keys.map((key) => this.lastWrites.get(key)).filter((write) => write !== undefined);
-    const written = earlier.length > 0 ? Promise.all(earlier).then(write) : write();
-    const release = (): void => {
-      for (const key of keys) if (this.lastWrites.get(key) === over) this.lastWrites.delete(key);
-    };
-    const over = written.then(release, release);
-    for (const key of keys) this.lastWrites.set(key, over);
-    return written;
-  }
-}
 
 /** The writes that one statement has in flight. The first failure stops those that have not been sent. */
 export class WriteQueue {
@@ -22,9 +8,14 @@ export class WriteQueue {
   private count = 0;
   private bytes = 0;
   private failure?: { readonly error: unknown };
+  private doubt?: WriteInDoubt;
   private wake?: () => void;
 
-  constructor(private readonly mostWrites: number) {}
+  /** With `inBursts`, room is given when half is free: requests that leave together share their system calls. */
+  constructor(
+    private readonly mostWrites: number,
+    private readonly inBursts: boolean,
+  ) {}
 
   get stop(): AbortSignal {
     return this.stopping.signal;
@@ -47,17 +38,19 @@ export class WriteQueue {
 
   fail(error: unknown): void {
     this.failure ??= { error };
+    if (error instanceof WriteInDoubt) this.doubt ??= error;
     this.stopping.abort();
   }
 
   async hasRoom(): Promise<void> {
-    while (this.isFull) await this.change();
+    while (this.isFull || (this.inBursts && 2 * this.count > this.mostWrites)) await this.change();
   }
 
   /** Waits for every write, so that the count of rows written is final, and throws the first failure. */
   async finish(): Promise<void> {
     while (this.count > 0) await this.change();
-    if (this.failure) throw this.failure.error;
+    if (!this.failure) return;
+    throw this.doubt ? mayHaveBeenApplied(this.failure.error, this.doubt.unsafeToRepeat) : this.failure.error;
   }
 
   private change(): Promise<void> {

@@ -1,5 +1,6 @@
 import { cqlName } from '../../../../language/quoting';
 import { CassiopeiaError } from '../../../../protocol/failure';
+import type { ColumnRole } from '../../../../protocol/schema';
 import type { Settings } from '../../../settings/settings';
 import type { CqlType } from '../../../types/cql-type';
 import { cqlTableName } from '../../scan-cql';
@@ -13,6 +14,9 @@ export interface WriteStatement {
   readonly cellIndexes: readonly number[];
   /** The markers whose values belong to the whole partition. */
   readonly staticMarkers: readonly number[];
+  /** The markers of the key, in the table's order. */
+  readonly partitionMarkers: readonly number[];
+  readonly clusteringMarkers: readonly number[];
 }
 
 export interface WriteStatements {
@@ -60,11 +64,17 @@ export function writeStatements(request: WriteRequest, settings: Settings): Writ
     throw new CassiopeiaError('analysis', `The write to ${qualifiedName(table)} names no column besides the key.`);
   }
 
+  const placesOf = (role: ColumnRole, markers: readonly Column[]): number[] =>
+    columnsWithRole(table, role)
+      .map(({ name }) => markers.findIndex((marker) => marker.name === name))
+      .filter((place) => place >= 0);
   const statement = (cql: string, markers: readonly Column[]): WriteStatement => ({
     cql,
     markerTypes: markers.map(({ type }) => type),
     cellIndexes: markers.map((marker) => columns.findIndex(({ name }) => name === marker.name)),
-    staticMarkers: markers.flatMap(({ role }, index) => (role === 'static' ? [index] : [])),
+    staticMarkers: placesOf('static', markers),
+    partitionMarkers: placesOf('partitionKey', markers),
+    clusteringMarkers: placesOf('clustering', markers),
   });
   const where = (key: readonly Column[]): string => key.map(({ name }) => `${cqlName(name)} = ?`).join(' AND ');
 

@@ -1,3 +1,4 @@
+import type { WirePage } from '../../../types/row-batch';
 import type { Row } from '../../../types/value';
 import { decodePage } from '../../../types/wire';
 import type { RequestContext, WriteRequest } from '../../source';
@@ -5,13 +6,15 @@ import { qualifiedName } from '../../table';
 import type { Gate } from '../gate/gate';
 import { checkNotAborted, RateLimit } from '../gate/waiting';
 import type { Request } from '../transport/messages';
-import { unpackValues } from '../transport/packed-values';
+import { bytesOf, unpackValues } from '../transport/packed-values';
 import { type Batch, Batcher } from './batcher';
 import { Bundler } from './bundler';
+import type { KeyOrder } from './key-order';
 import { LastValues } from './last-values';
-import { bytesOf, packRow } from './packed-row';
+
+import { pagePacker } from './page-packer';
 import { rowEncoder } from './row-encoder';
-import { type KeyOrder, WriteQueue } from './write-queue';
+import { WriteQueue } from './write-queue';
 import { writeStatements } from './write-statements';
 
 const MEGABYTE = 1024 * 1024;
@@ -27,7 +30,7 @@ export async function write(
   gate: Gate,
   keyOrder: KeyOrder,
   request: WriteRequest,
-  batches: AsyncIterable<readonly Row[]>,
+  batches: AsyncIterable<readonly Row[] | WirePage>,
   context: RequestContext,
 ): Promise<void> {
   const { settings, meter } = context;
@@ -35,13 +38,15 @@ export async function write(
   const statements = writeStatements(request, settings);
   if (cosmos && statements.timed) warnOfWholeRowTiming(request, context);
 
-  const encode = rowEncoder(request, statements, settings.get('spark.cassandra.output.ignoreNulls'));
+  const ignoreNulls = settings.get('spark.cassandra.output.ignoreNulls');
+  const encode = rowEncoder(request, statements, ignoreNulls);
+  const packPage = pagePacker(request, statements, ignoreNulls);
   const batcher = new Batcher(request.table, statements, settings, cosmos);
   // An explicit batch size means what it does for Spark's connector: rows of one partition.
   const bundles = !cosmos && statements.repeatable && settings.get('spark.cassandra.output.batch.size.rows') === 'auto';
   const bundler = bundles ? new Bundler() : undefined;
   const bundled = (ready: Batch[]): Batch[] => bundler?.add(ready) ?? ready;
-  const queue = new WriteQueue(settings.get('spark.cassandra.output.concurrent.writes'));
+  const queue = new WriteQueue(settings.get('spark.cassandra.output.concurrent.writes'), bundles);
   const lastValues = settings.get('spark.cassandra.output.timestamp') > 0n ? new LastValues() : undefined;
   const throughput = new RateLimit();
   const megabytesPerSecond = settings.get('spark.cassandra.output.throughputMBPerSec');
@@ -55,8 +60,8 @@ export async function write(
     const { cql, markerTypes } = batch[0].statement;
     const sent: Request =
       batch.length > 1
-        ? { cql, markerTypes, consistency, batch: batch.map(({ values }) => values) }
-        : { cql, markerTypes, consistency, values: unpackValues(batch[0].values) };
+        ? { cql, markerTypes, consistency, batch }
+        : { cql, markerTypes, consistency, values: unpackValues(batch[0]) };
     try {
       const { rows } = await gate.send({ kind, stop: queue.stop, request: () => sent }, context);
       if (statements.conditional && rows && decodePage(rows.page)[0]?.[0] === false) return;
@@ -76,7 +81,7 @@ export async function write(
         await throughput.take(bytes / MEGABYTE, megabytesPerSecond, [context.signal, queue.stop]);
       if (queue.isFull) await queue.hasRoom();
       checkNotAborted([context.signal, queue.stop]);
-      const keys = batch.map((row) => (ordersPartitions ? row.partition : row.key));
+      const keys = batch.map((row) => (ordersPartitions ? row.partitionHash : row.keyHash));
       queue.add(
         keyOrder.run(keys, () => send(batch)),
         bytes,
@@ -85,13 +90,14 @@ export async function write(
   };
 
   try {
-    for await (const rows of batches) {
+    for await (const batch of batches) {
       checkNotAborted([context.signal, queue.stop]);
       // All the rows at hand are checked before any of them is sent.
-      if (lastValues) rows.forEach((row) => lastValues.add(encode(row)));
-      else await dispatch(bundled(batcher.add(rows.map((row) => packRow(encode(row))))));
+      const rows = 'cells' in batch ? packPage(batch) : batch.map(encode);
+      if (lastValues) rows.forEach((row) => lastValues.add(row));
+      else await dispatch(bundled(batcher.add(rows)));
     }
-    for (const row of lastValues?.merged() ?? []) await dispatch(bundled(batcher.add([packRow(row)])));
+    for (const row of lastValues?.merged() ?? []) await dispatch(bundled(batcher.add([row])));
     await dispatch(bundled(batcher.rest()));
     await dispatch(bundler?.rest() ?? []);
   } catch (error) {
