@@ -60,7 +60,7 @@ async function countRows(changes: readonly CqlChange[], text: string, run: Run):
     for (const query of new Set(queries)) {
       const { result } = await runCql(query, run);
       if (!result) return undefined;
-      const rows = await readRows(await run.store(), result.table, 0, 1, run.context.signal).finally(() =>
+      const rows = await readRows(await run.store(), await result.inStore(), 0, 1, run.context.signal).finally(() =>
         result.close(),
       );
       total += Number(rows[0]?.[0]);

@@ -11,8 +11,12 @@ export interface CacheDefinition {
   readonly sources: ReadonlySet<string>;
 }
 
+interface CachedRows extends StagedRows {
+  readonly rowCount: number;
+}
+
 interface Contents {
-  readonly rows: StagedRows;
+  readonly rows: CachedRows;
   /** The columns' names and types, which a change of schema can outdate. */
   readonly shape: string;
   /** In milliseconds since 1970. */
@@ -24,6 +28,9 @@ interface Contents {
 interface Entry extends CacheDefinition {
   readonly contents?: Contents;
 }
+
+/** Compressed rows take less memory, and are grouped and filtered sooner. A small table gains nothing. */
+const LEAST_ROWS_COMPRESSED = 100_000;
 
 const shapeOf = ({ output }: Cached): string => JSON.stringify(output.map(({ name, type }) => [name, typeKey(type)]));
 
@@ -114,15 +121,17 @@ export class CacheUse {
     return { level: seen?.entry?.level ?? 'MEMORY_ONLY', loaded: seen?.loaded ?? false };
   }
 
-  async rowsOf(cached: Cached, load: (into: LocalTable) => Promise<StagedRows>): Promise<StagedRows> {
+  async rowsOf(
+    cached: Cached,
+    signal: AbortSignal,
+    load: (into: LocalTable) => Promise<CachedRows>,
+  ): Promise<CachedRows> {
     const { key } = cached;
     const known = this.held.get(key);
     if (known) return known.rows;
-    const table = await this.store.createTable(
-      cached.output.map(({ type }) => type),
-      this.state(key).level === 'DISK_ONLY' ? 'disk' : 'memory',
-    );
-    const rows = await load(table).catch(async (error: unknown) => {
+    const table = await this.store.createTable(cached.output.map(({ type }) => type));
+    const loading = load(table).then((loaded) => this.settled(loaded, this.state(key).level, signal));
+    const rows = await loading.catch(async (error: unknown) => {
       await table.drop();
       throw error;
     });
@@ -142,6 +151,14 @@ export class CacheUse {
     const held = [...this.held.values()];
     this.held.clear();
     await Promise.all(held.map(release));
+  }
+
+  private async settled(rows: CachedRows, level: StorageLevel, signal: AbortSignal): Promise<CachedRows> {
+    if (level === 'MEMORY_ONLY' && rows.rowCount < LEAST_ROWS_COMPRESSED) return rows;
+    const table = await this.store.compress(rows.table, level === 'DISK_ONLY' ? 'disk' : 'memory', signal);
+    if (!table) return rows;
+    await rows.table.drop();
+    return { ...rows, table };
   }
 
   private hold(key: string, contents: Contents): void {

@@ -6,6 +6,7 @@ import { hasSubquery, isVolatile } from '../logical/properties';
 import { childPlansOf, expressionsOf, inputsOf, outputOf, stepsOf } from '../logical/traversal';
 import type { Measurements } from '../physical/describe-plan';
 import { asRowByRow, foldableScan, type RowByRow } from '../physical/row-by-row';
+import { ResultRows } from '../results/result-rows';
 import type { RowFeed } from '../results/stored-result';
 import type { ScanPace, ScanRequest, Source } from '../sources/source';
 import type { LocalTable, Store } from '../store/store';
@@ -32,7 +33,7 @@ export interface ExecutionServices {
 }
 
 export interface QueryRows {
-  readonly table: LocalTable;
+  readonly rows: ResultRows;
   readonly rowCount: number;
   /** Present while the plan may give more rows. */
   readonly feed?: RowFeed;
@@ -71,19 +72,23 @@ export class Execution implements Measurements {
 
   /** With `mayPause`, a row-by-row plan reads nothing until its feed is pulled. */
   async run(mayPause: boolean): Promise<QueryRows> {
-    const table = await this.services.store.createTable(this.query.columns.map(({ type }) => type));
+    const { query, services } = this;
+    const { store } = services;
+    const types = query.columns.map(({ type }) => type);
+    const shape = asRowByRow(query.plan);
+    if (shape && isBareScan(query))
+      return { rows: new ResultRows(store, types), rowCount: 0, feed: directFeed(this.startReading(shape, mayPause)) };
+    const table = await store.createTable(types);
+    const rows = ResultRows.in(store, table);
     try {
-      const shape = asRowByRow(this.query.plan);
-      if (shape) {
-        const reader = this.startReading(shape, mayPause);
+      if (shape)
         return {
-          table,
+          rows,
           rowCount: 0,
-          feed: isBareScan(this.query) ? directFeed(reader) : await this.pipeline(this.query, shape, reader),
+          feed: await this.pipeline(query, shape, this.startReading(shape, mayPause), table),
         };
-      }
-      await this.prepare(this.query.plan);
-      return { table, rowCount: await this.workspace.insert(this.query, table) };
+      await this.prepare(query.plan);
+      return { rows, rowCount: await this.workspace.insert(query, table) };
     } catch (error) {
       await table.drop();
       throw error;
@@ -102,9 +107,9 @@ export class Execution implements Measurements {
     return reader;
   }
 
-  private async pipeline(query: QueryPlan, shape: RowByRow, reader: ScanReader): Promise<Pipeline> {
+  private async pipeline(query: QueryPlan, shape: RowByRow, reader: ScanReader, into: LocalTable): Promise<Pipeline> {
     const stage = await this.services.store.createTable(reader.request.selectors.map(selectorType));
-    return new Pipeline(query, shape, reader, stage, this.workspace);
+    return new Pipeline(query, shape, reader, stage, into, this.workspace);
   }
 
   private async prepare(plan: Plan): Promise<void> {
@@ -136,9 +141,9 @@ export class Execution implements Measurements {
 
   private async stageInBatches(plan: Plan, shape: RowByRow, request = shape.scan.request): ReturnType<FoldScan> {
     const table = await this.workspace.scratchTable(typesOf(plan));
-    const pipeline = await this.pipeline(wholeOf(plan), shape, this.startReading(shape, false, request));
+    const pipeline = await this.pipeline(wholeOf(plan), shape, this.startReading(shape, false, request), table);
     try {
-      while (!pipeline.done) await pipeline.pull(table);
+      while (!pipeline.done) await pipeline.pull();
     } finally {
       await pipeline.close();
     }
@@ -158,12 +163,12 @@ export class Execution implements Measurements {
   }
 
   private async stageCache(plan: Cached): Promise<StagedRows> {
-    const rows = await this.services.caches.rowsOf(plan, async (table) => {
+    const rows = await this.services.caches.rowsOf(plan, this.services.context.signal, async (table) => {
       await this.prepare(plan.input);
-      await this.workspace.insert({ plan: plan.input, columns: plan.columns }, table);
-      return this.workspace.measured(table);
+      const rowCount = await this.workspace.insert({ plan: plan.input, columns: plan.columns }, table);
+      return { ...(await this.workspace.measured(table)), rowCount };
     });
-    this.workspace.figures.setRows(plan, await this.workspace.rowCountOf(rows.table));
+    this.workspace.figures.setRows(plan, rows.rowCount);
     return rows;
   }
 

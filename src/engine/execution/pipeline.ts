@@ -42,6 +42,7 @@ export class Pipeline implements RowFeed {
     private readonly shape: RowByRow,
     private readonly reader: ScanReader,
     private readonly stage: LocalTable,
+    private readonly into: LocalTable,
     private readonly workspace: Workspace,
   ) {
     this.remaining = shape.limit?.count ?? Infinity;
@@ -51,8 +52,8 @@ export class Pipeline implements RowFeed {
     return this.remaining === 0 || this.reader.done;
   }
 
-  async pull(into: LocalTable): Promise<number> {
-    const { reader, stage, workspace, shape } = this;
+  async pull(): Promise<number> {
+    const { reader, stage, into, workspace, shape } = this;
     const { rowCount, byteCount } = reader;
     await reader.readInto(stage, reader.pace === 'whole' ? Math.min(ROWS_AT_ONCE, this.remaining) : 1, BYTES_AT_ONCE);
     const withRemaining = (step: Plan): Plan =>

@@ -3,7 +3,7 @@ import type { StepMetrics } from '../../protocol/plan';
 import { Meter } from '../sources/meter';
 import type { Abilities, Restriction, ScanPace, ScanRequest, Selector, Source } from '../sources/source';
 import { isAggregate } from '../sources/scan-cql';
-import type { LocalTable } from '../store/store';
+import type { RowSink } from '../store/store';
 import { dataTypeOf } from '../types/cql-types';
 import { BIGINT, INT, type DataType } from '../types/data-type';
 import { rowCountOf, type RowBatch } from '../types/row-batch';
@@ -82,7 +82,7 @@ export class ScanReader {
   }
 
   /** Appends whole batches until at least so many rows or bytes have come, or the scan ends. */
-  async readInto(table: LocalTable, rows = Infinity, bytes = Infinity): Promise<void> {
+  async readInto(table: RowSink, rows = Infinity, bytes = Infinity): Promise<void> {
     const start = performance.now();
     try {
       const [lastRow, lastByte] = [this.rowCount + rows, this.byteCount + bytes];

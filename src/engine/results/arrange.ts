@@ -14,7 +14,7 @@ function noSubquery(): never {
   throw new Error('A sort or filter has no subquery.');
 }
 
-function arrangedSql(
+function arrangingClauses(
   result: StoredResult,
   { sort, filters }: Arrangement,
   bounds: readonly (DecimalBounds | undefined)[],
@@ -36,11 +36,11 @@ function arrangedSql(
     ({ column, descending }) =>
       `${orderKey(operand(column), writer)} ${descending ? 'DESC NULLS LAST' : 'ASC NULLS FIRST'}`,
   );
-  return `SELECT ${columnList(result.table.types)} FROM ${result.table.name} WHERE ${conditions.join(' AND ') || 'true'} ORDER BY ${[...keys, 'rowid'].join(', ')}`;
+  return `WHERE ${conditions.join(' AND ') || 'true'} ORDER BY ${[...keys, 'rowid'].join(', ')}`;
 }
 
 export function checkArrangement(result: StoredResult, arrangement: Arrangement): void {
-  arrangedSql(result, arrangement, []);
+  arrangingClauses(result, arrangement, []);
 }
 
 /** A sorted and filtered copy of the whole result, so that any window of it is as quick to read as one of the result. */
@@ -53,8 +53,10 @@ export async function arrange(
   const { signal = new AbortController().signal } = options;
   checkArrangement(result, arrangement);
   await result.readAll(options);
-  const sql = arrangedSql(result, arrangement, await measureDecimals(result.table, store, signal));
-  const table = await store.createTable(result.table.types);
+  const source = await result.inStore();
+  const clauses = arrangingClauses(result, arrangement, await measureDecimals(source, store, signal));
+  const sql = `SELECT ${columnList(result.types)} FROM ${source.name} ${clauses}`;
+  const table = await store.createTable(result.types);
   try {
     return result.withRows(table, await store.run(`INSERT INTO ${table.name} ${sql}`, signal));
   } catch (error) {

@@ -11,8 +11,8 @@ export interface HeldColumn extends Omit<ResultColumn, 'type'> {
   readonly type: DataType;
 }
 
-export function columnAt({ columns, table }: StoredResult, place: number): HeldColumn {
-  const [column, type] = Number.isInteger(place) ? [columns[place], table.types[place]] : [];
+export function columnAt({ columns, types }: StoredResult, place: number): HeldColumn {
+  const [column, type] = Number.isInteger(place) ? [columns[place], types[place]] : [];
   if (!column || !type) throw new CassiopeiaError('value', `The result has no column at the place ${place}.`);
   return { ...column, place, type, sql: `c${place}` };
 }

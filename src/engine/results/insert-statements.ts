@@ -56,7 +56,7 @@ export async function insertStatements(result: StoredResult, block: CellBlock, r
   );
   const start = `INSERT INTO ${table ? cqlTableName(table) : UNKNOWN_TABLE} (${names.join(', ')}) VALUES`;
   const count = block.lastRow - block.firstRow + 1;
-  const rows = await readRows(result.store, result.table, block.firstRow, count, run.context.signal);
+  const rows = await readRows(result.store, await result.inStore(), block.firstRow, count, run.context.signal);
   return rows
     .map((row) => `${start} (${writers.map(({ place, write }) => write(row[place] ?? null)).join(', ')});\n`)
     .join('');

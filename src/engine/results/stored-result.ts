@@ -8,18 +8,19 @@ import {
   type RowWindow,
 } from '../../protocol/results';
 import type { StatementContext } from '../execution/statement-context';
-import { readRows, rowWindows } from '../store/row-windows';
-import type { LocalTable, Store } from '../store/store';
+
+import type { LocalTable, RowSink, Store } from '../store/store';
 import { displayText, jsonText } from '../types/text';
 import type { DataType } from '../types/data-type';
 import type { Value } from '../types/value';
+import { ResultRows } from './result-rows';
 import { waitForTurn } from './wait-for-turn';
 
 /** The part of a result that has not been read yet. */
 export interface RowFeed {
   readonly done: boolean;
   /** Adds some more rows to the table, perhaps none, and gives their number. */
-  pull(into: LocalTable): Promise<number>;
+  pull(into: RowSink): Promise<number>;
   close(): Promise<void>;
 }
 
@@ -31,7 +32,7 @@ function gridText(value: Value, type: DataType): string {
 
 const WRITERS = { display: displayText, json: jsonText, grid: gridText };
 
-/** The rows of a statement, held in DuckDB and given out in windows. */
+/** The rows of a statement, held in the engine and given out in windows. */
 export class StoredResult {
   private readonly closing = new AbortController();
   private turn = Promise.resolve();
@@ -40,12 +41,21 @@ export class StoredResult {
 
   constructor(
     readonly columns: readonly ResultColumn[],
-    readonly table: LocalTable,
+    private readonly rows: ResultRows,
     private rowCount: number,
     readonly store: Store,
     private readonly context: StatementContext,
     private feed?: RowFeed,
   ) {}
+
+  get types(): readonly DataType[] {
+    return this.rows.types;
+  }
+
+  /** The rows that have been read so far, for SQL. */
+  inStore(): Promise<LocalTable> {
+    return this.rows.inStore();
+  }
 
   get state(): ResultState {
     const { stats, warnings } = this.context;
@@ -58,8 +68,8 @@ export class StoredResult {
     if (!feed) return;
     try {
       while (this.rowCount < rowCount && !feed.done) {
-        this.rowCount += await feed.pull(this.table);
-        await this.table.makeRoom();
+        this.rowCount += await feed.pull(this.rows);
+        await this.rows.makeRoom();
       }
     } catch (error) {
       const { code, message } = toFailure(error);
@@ -80,20 +90,15 @@ export class StoredResult {
     if (![offset, count].every((bound) => Number.isSafeInteger(bound) && bound >= 0))
       throw new CassiopeiaError('value', 'A window of rows needs whole numbers.');
     if (offset + count > this.rowCount) await this.readOn(offset + count, options);
-    const { state, table } = this;
+    const { state, types } = this;
     const end = Math.max(offset, Math.min(offset + count, state.rowCount));
     // Only the grid asks for many rows before it knows how wide they are.
-    const windows =
-      format === 'grid'
-        ? rowWindows(this.store, table, options.signal, offset, end)
-        : [readRows(this.store, table, offset, end - offset, options.signal)];
+    const windows = this.rows.read(offset, end, format === 'grid', options.signal);
     const write = WRITERS[format];
     const rows: (string | null)[][] = [];
     for await (const window of windows) {
       for (const row of window)
-        rows.push(
-          table.types.map((type, index) => ((row[index] ?? null) === null ? null : write(row[index] ?? null, type))),
-        );
+        rows.push(types.map((type, index) => ((row[index] ?? null) === null ? null : write(row[index] ?? null, type))));
     }
     return { ...state, rows };
   }
@@ -105,14 +110,14 @@ export class StoredResult {
 
   /** A result of the same statement, with other rows of the same columns. */
   withRows(table: LocalTable, rowCount: number): StoredResult {
-    return new StoredResult(this.columns, table, rowCount, this.store, this.context);
+    return new StoredResult(this.columns, ResultRows.in(this.store, table), rowCount, this.store, this.context);
   }
 
   async close(): Promise<void> {
     this.closing.abort();
     await this.turn;
     await this.feed?.close();
-    await this.table.drop();
+    await this.rows.drop();
   }
 
   private readOn(rowCount: number, options: RequestOptions): Promise<void> {

@@ -13,17 +13,22 @@ const between = (first: number, last: number): string => `rowid BETWEEN ${first}
 
 /** Texts of numbers that add up to a column's sum. A float counts as its shown digits, so that 0.1 and 0.2 make 0.3. */
 async function* termsOf(
-  { store, table }: StoredResult,
+  result: StoredResult,
   { sql, type }: HeldColumn,
   { firstRow, lastRow }: CellBlock,
   signal?: AbortSignal,
 ): AsyncGenerator<string[]> {
+  const table = await result.inStore();
   const whole = isIntegral(type);
   const [selected, selectedType] = whole ? [`CAST(sum(CAST(${sql} AS HUGEINT)) AS VARCHAR)`, STRING] : [sql, type];
   const step = whole ? Infinity : ROWS_AT_ONCE;
   for (let first = firstRow; first <= lastRow; first += step) {
     const stretch = between(first, Math.min(first + step - 1, lastRow));
-    const rows = await store.read(`SELECT ${selected} FROM ${table.name} WHERE ${stretch}`, [selectedType], signal);
+    const rows = await result.store.read(
+      `SELECT ${selected} FROM ${table.name} WHERE ${stretch}`,
+      [selectedType],
+      signal,
+    );
     yield rows.flatMap(([value = null]) => (value === null ? [] : [displayText(value, selectedType)]));
   }
 }
@@ -52,8 +57,9 @@ async function sumOf(
 
 export async function summarize(result: StoredResult, block: CellBlock, signal?: AbortSignal): Promise<CellSummary> {
   const columns = columnsOfBlock(result, block);
+  const table = await result.inStore();
   const [counts = []] = await result.store.read(
-    `SELECT ${columns.map(({ sql }) => `count(${sql})`).join(', ')} FROM ${result.table.name} WHERE ${between(block.firstRow, block.lastRow)}`,
+    `SELECT ${columns.map(({ sql }) => `count(${sql})`).join(', ')} FROM ${table.name} WHERE ${between(block.firstRow, block.lastRow)}`,
     columns.map(() => BIGINT),
     signal,
   );

@@ -1,5 +1,6 @@
 import { CassiopeiaError } from '../../protocol/failure';
 import { distinctBy } from '../logical/properties';
+import { ResultRows } from '../results/result-rows';
 import { StoredResult, type RowFeed } from '../results/stored-result';
 import type { Meter } from '../sources/meter';
 import { resultColumn, type Run } from '../statements/run';
@@ -50,8 +51,11 @@ export async function storeReplies(
     if (!columns) throw new CassiopeiaError('server', 'Spark did not begin its answer with a schema.');
     if (columns.length === 0) return { measured: await measure(replies, run) };
     const store = await run.store();
-    const table = await store.createTable(columns.map(({ type }) => type));
-    result = new StoredResult(columns.map(resultColumn), table, 0, store, run.context, feed);
+    const rows = new ResultRows(
+      store,
+      columns.map(({ type }) => type),
+    );
+    result = new StoredResult(columns.map(resultColumn), rows, 0, store, run.context, feed);
     await result.fill(run.firstRows ?? Infinity);
     return { result, measured: feed.measured };
   } catch (error) {

@@ -1,5 +1,6 @@
 import { CassiopeiaError } from '../../protocol/failure';
 import type { Dialect } from '../../protocol/results';
+import { ResultRows } from '../results/result-rows';
 import { StoredResult, type RowFeed } from '../results/stored-result';
 import type { CqlOutcome } from '../sources/source';
 import type { Table } from '../sources/table';
@@ -50,7 +51,10 @@ async function resultOf(
     const inSql = resultColumn({ name, type: dataTypeOf(type), origin: table && column && { table, column } });
     return dialect === 'sql' ? inSql : { ...inSql, type: cqlTypeText(column?.type ?? type) };
   });
-  const stored = await store.createTable(rows.columns.map(({ type }) => dataTypeOf(type)));
+  const stored = new ResultRows(
+    store,
+    rows.columns.map(({ type }) => dataTypeOf(type)),
+  );
   const result = new StoredResult(columns, stored, 0, store, run.context, feedOf(rows.batches));
   try {
     await result.fill(run.firstRows ?? Infinity);

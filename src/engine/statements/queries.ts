@@ -93,8 +93,8 @@ export function runQuery(
   return withPhysicalPlan(analyzed, run, async (physical, caches, describe) => {
     const store = await run.store();
     const execution = new Execution(physical, { store, source: session.source, context, caches });
-    const { table, rowCount, feed } = await execution.run(firstRows !== undefined);
-    const result = new StoredResult(physical.columns.map(resultColumn), table, rowCount, store, context, feed);
+    const { rows, rowCount, feed } = await execution.run(firstRows !== undefined);
+    const result = new StoredResult(physical.columns.map(resultColumn), rows, rowCount, store, context, feed);
     try {
       await result.fill(firstRows ?? Infinity);
       return { result, plan: describe(execution) };

@@ -6,6 +6,7 @@ import { Constants } from '../duckdb/constants';
 import type { StatementContext } from '../execution/statement-context';
 import type { Ids } from '../logical/builders';
 import type { Attribute } from '../logical/nodes';
+import { ResultRows } from '../results/result-rows';
 import { StoredResult } from '../results/stored-result';
 import type { Session } from '../session/session';
 import type { Store } from '../store/store';
@@ -75,5 +76,7 @@ export async function listing(
   const table = await store.createTable(columns.map(({ type }) => type));
   table.append({ kind: 'values', rows });
   table.flush();
-  return { result: new StoredResult(columns.map(resultColumn), table, rows.length, store, run.context) };
+  return {
+    result: new StoredResult(columns.map(resultColumn), ResultRows.in(store, table), rows.length, store, run.context),
+  };
 }

@@ -72,10 +72,11 @@ async function gather(analyzed: AnalyzedQuery, run: Run): Promise<PendingRows> {
     return { batches: () => Readable.from([rows]) };
   }
   const { result, plan } = await runQuery(analyzed, run);
-  const store = await run.store();
   return {
     plan,
-    batches: () => rowWindows(store, result.table, run.context.signal),
+    async *batches() {
+      yield* rowWindows(result.store, await result.inStore(), run.context.signal);
+    },
     close: () => result.close(),
   };
 }

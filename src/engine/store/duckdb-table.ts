@@ -18,6 +18,8 @@ const MOST_UNFLUSHED_BYTES = 16 << 20;
 /** What a table needs of its store. */
 export interface TableHome {
   readonly catalog: string;
+  /** Whether the catalog goes with the table. */
+  readonly ownsCatalog: boolean;
   /** For appends, which block, and so can share it. */
   readonly connection: duckdb.Connection;
   run(sql: string): Promise<unknown>;
@@ -108,7 +110,8 @@ export class DuckDbTable implements LocalTable {
   async drop(): Promise<void> {
     this.discardUnflushed();
     this.home.forget();
-    for (const name of this.parts.qualifiedNames) await this.home.run(`DROP TABLE IF EXISTS ${name}`);
+    if (this.home.ownsCatalog) await this.home.run(`DETACH DATABASE IF EXISTS ${this.home.catalog}`);
+    else for (const name of this.parts.qualifiedNames) await this.home.run(`DROP TABLE IF EXISTS ${name}`);
   }
 
   discardUnflushed(): void {

@@ -7,9 +7,10 @@ import { BIGINT, type DataType } from '../types/data-type';
 import type { Row } from '../types/value';
 import { Connections } from './connections';
 import { cancelled, diskFailure, storeError } from './duckdb-errors';
-import { duckType } from './duckdb-sql';
+import { columnList, duckType } from './duckdb-sql';
 import { DuckDbTable } from './duckdb-table';
 import { HostFunctions } from './host-functions';
+import { mayHoldNegativeZero } from './negative-zeros';
 import type { HostFunction, LocalTable, Store } from './store';
 import { logicalTypeText } from './vectors/layout';
 import { forEachRow } from './vectors/reader';
@@ -55,24 +56,25 @@ class DuckDbStore implements Store {
     this.hostFunctions = new HostFunctions(blocking);
   }
 
-  async createTable(types: readonly DataType[], place: 'memory' | 'disk' = 'memory'): Promise<LocalTable> {
-    if (place === 'disk') await this.attachDisk();
-    const name = `t${this.tableCount++}`;
-    const table = new DuckDbTable(
-      {
-        catalog: place,
-        connection: this.blocking,
-        run: (sql) => this.run(sql),
-        count: async (sql) => Number((await this.read(sql, [BIGINT]))[0]?.[0]),
-        guarded: (call) => this.guarded(call),
-        forget: () => this.tables.delete(name),
-      },
-      name,
-      types,
-    );
-    await table.clear();
-    this.tables.set(name, table);
-    return table;
+  createTable(types: readonly DataType[]): Promise<LocalTable> {
+    return this.createIn('memory', types);
+  }
+
+  async compress(table: LocalTable, place: 'memory' | 'disk', signal?: AbortSignal): Promise<LocalTable | undefined> {
+    if (await mayHoldNegativeZero(table, this, signal)) return undefined;
+    // A checkpoint that runs out of memory ruins its whole catalog, so each table in memory has its own.
+    const catalog = place === 'disk' ? place : `compressed${this.tableCount++}`;
+    await (place === 'disk' ? this.attachDisk() : this.run(`ATTACH ':memory:' AS ${catalog} (COMPRESS)`));
+    const copy = await this.createIn(catalog, table.types, place === 'memory');
+    try {
+      await this.run(`INSERT INTO ${copy.insertName} SELECT ${columnList(table.types)} FROM ${table.name}`, signal);
+      if (place === 'memory') await this.run(`CHECKPOINT ${catalog}`, signal);
+      return copy;
+    } catch (error) {
+      await copy.drop();
+      if (place === 'disk' || signal?.aborted) throw error;
+      return undefined;
+    }
   }
 
   async run(sql: string, signal?: AbortSignal): Promise<number> {
@@ -97,6 +99,26 @@ class DuckDbStore implements Store {
 
   close(): Promise<void> {
     return (this.closing ??= this.release());
+  }
+
+  private async createIn(catalog: string, types: readonly DataType[], ownsCatalog = false): Promise<LocalTable> {
+    const name = `t${this.tableCount++}`;
+    const table = new DuckDbTable(
+      {
+        catalog,
+        ownsCatalog,
+        connection: this.blocking,
+        run: (sql) => this.run(sql),
+        count: async (sql) => Number((await this.read(sql, [BIGINT]))[0]?.[0]),
+        guarded: (call) => this.guarded(call),
+        forget: () => this.tables.delete(name),
+      },
+      name,
+      types,
+    );
+    await table.clear();
+    this.tables.set(name, table);
+    return table;
   }
 
   private async release(): Promise<void> {

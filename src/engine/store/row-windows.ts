@@ -11,7 +11,7 @@ export function roughSize(value: Value | undefined): number {
   return Array.isArray(value) ? (value as Row).reduce<number>((sum, part) => sum + roughSize(part), 4) : 8;
 }
 
-/** Rows are only ever appended, so a row's id in DuckDB is its position. */
+/** Rows are only ever appended, so a row's id in DuckDB is its position. A scan keeps their order without a sort. */
 export function readRows(
   store: Store,
   table: LocalTable,
@@ -20,7 +20,7 @@ export function readRows(
   signal?: AbortSignal,
 ): Promise<Row[]> {
   return store.read(
-    `SELECT * FROM ${table.holding(offset, offset + count)} WHERE rowid >= ${offset} AND rowid < ${offset + count} ORDER BY rowid`,
+    `SELECT * FROM ${table.holding(offset, offset + count)} WHERE rowid >= ${offset} AND rowid < ${offset + count} `,
     table.types,
     signal,
   );

@@ -20,6 +20,8 @@ export interface LocalTable {
   drop(): Promise<void>;
 }
 
+export type RowSink = Pick<LocalTable, 'append' | 'flush' | 'makeRoom'>;
+
 /** A function written in JavaScript that DuckDB calls for each row. */
 export interface HostFunction {
   /** With the types, it identifies the function: a second one that matches is taken to be the same. */
@@ -35,8 +37,10 @@ export interface HostFunction {
 
 /** The embedded DuckDB. Calls may overlap. Its errors arrive as `CassiopeiaError`s, and a signal interrupts it. */
 export interface Store {
-  /** A `memory` table spills when memory is short; a `disk` table lives in a file from the start. */
-  createTable(types: readonly DataType[], place?: 'memory' | 'disk'): Promise<LocalTable>;
+  /** It spills when memory is short. */
+  createTable(types: readonly DataType[]): Promise<LocalTable>;
+  /** A compressed copy of a table that is to change no more. Undefined where none could be exact, or memory is too short. */
+  compress(table: LocalTable, place: 'memory' | 'disk', signal?: AbortSignal): Promise<LocalTable | undefined>;
   /** Runs an INSERT, UPDATE, DELETE or DDL statement, and gives the number of rows changed. */
   run(sql: string, signal?: AbortSignal): Promise<number>;
   /** Gives all the rows of a query, whose columns have the given types. */

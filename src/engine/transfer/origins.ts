@@ -46,7 +46,7 @@ export function soleTable(columns: readonly OriginColumn[]): Table | undefined {
 async function columnsOf(result: StoredResult, { session, context }: Run): Promise<OriginColumn[]> {
   const columns: OriginColumn[] = [];
   for (const [index, { name, origin }] of result.columns.entries()) {
-    const type = result.table.types[index] ?? NULL;
+    const type = result.types[index] ?? NULL;
     const table = origin && (await session.source.table(origin.keyspace, origin.table, context));
     const column = table?.columns.find((each) => each.name === origin?.column && sameType(dataTypeOf(each.type), type));
     columns.push({ name, type, stored: table && column && { table, column } });
@@ -132,8 +132,8 @@ export async function withRowStream<T>(
 ): Promise<T> {
   const { run } = services;
   if (origin.kind !== 'table' || needsSpark(origin, run) || run.session.view(syntaxName(origin))) {
-    return withWholeResult(origin, services, async ({ table }, columns) =>
-      use({ columns, batches: rowWindows(await run.store(), table, run.context.signal) }),
+    return withWholeResult(origin, services, async (result, columns) =>
+      use({ columns, batches: rowWindows(result.store, await result.inStore(), run.context.signal) }),
     );
   }
   const table = await existingTable(origin, run);

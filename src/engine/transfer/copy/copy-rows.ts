@@ -148,5 +148,5 @@ export async function copyRows(request: CopyRequest, services: OriginServices, t
     };
   };
   if (times) return times.withRows(run, copyAll);
-  return withWholeResult(request.from, services, ({ table }, columns) => copyAll(table, columns));
+  return withWholeResult(request.from, services, async (result, columns) => copyAll(await result.inStore(), columns));
 }

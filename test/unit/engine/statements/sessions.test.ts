@@ -89,6 +89,24 @@ describe('a session', () => {
   });
 
   for (const level of ['MEMORY_ONLY', 'DISK_ONLY']) {
+    it(`gives the same rows, in order and with the signs of their zeros, from a large cache that is ${level}`, async () => {
+      const zero = "double(if(id % 1000 = 7, '-0.0', '0.0'))";
+      for (const value of [
+        zero,
+        `float(${zero})`,
+        `array(named_struct('x', ${zero}))`,
+        "id % 7 || 'é'",
+        "if(id % 3 = 0, double('NaN'), id / 7)",
+      ]) {
+        const query = `select id, ${value} as v from range(130000)`;
+        const summary = (from) => rows(`select sum(crc32(concat(id, string(v)))), count(*) from ${from}`);
+        await session.run(`cache table large options ('storageLevel' '${level}') as ${query}`);
+        assert.deepEqual(await summary('large'), await summary(`(${query})`), value);
+        assert.deepEqual(await rows('select id from large limit 2 offset 125000'), [[125000], [125001]]);
+        await session.run('drop view large');
+      }
+    });
+
     it(`reads a table cached as ${level} once, until it is written to`, async () => {
       const count = 'select count(*) from books_ks.books where book_price > 12';
       assert.equal(await rowsRead(`cache table books_ks.books options ('storageLevel' '${level}')`), 5);

@@ -40,16 +40,29 @@ describe("the store's memory and disk", function () {
 
   it('keeps a disk table in a file, and a memory table out of one', async () => {
     const store = await openStore();
-    const fill = async (place: 'memory' | 'disk') =>
-      store.run(
-        `INSERT INTO ${(await store.createTable([STRING], place)).name} SELECT md5(range::VARCHAR) FROM range(300000)`,
-      );
-    await fill('memory');
+    const table = await store.createTable([STRING]);
+    await store.run(`INSERT INTO ${table.name} SELECT md5(range::VARCHAR) FROM range(300000)`);
+    assert.ok(await store.compress(table, 'memory'));
     assert.equal(bytesOnDisk(), 0);
-    await fill('disk');
+    await store.compress(table, 'disk');
     assert.ok(bytesOnDisk() > 1_000_000);
     await store.close();
     assert.deepEqual(ours(), []);
+  });
+
+  it('keeps a table that memory is too short to compress, and works on', async () => {
+    const store = await openStore({ memoryMegabytes: 40 });
+    const table = await store.createTable([STRING]);
+    for (let batch = 0; batch < 30; batch++) {
+      table.append({
+        kind: 'values',
+        rows: Array.from({ length: 20 }, (_, index) => [`${batch} ${index}`.padEnd(100_000, 'x')]),
+      });
+      table.flush();
+    }
+    assert.equal(await store.compress(table, 'memory'), undefined);
+    assert.deepEqual(await store.read(`SELECT count(*) FROM ${table.name}`, [BIGINT]), [[600n]]);
+    await store.close();
   });
 
   it('says when memory runs out, and works on', async () => {

@@ -20,11 +20,12 @@ describe('the store', function () {
   before(async () => (store = await openStore()));
   after(() => store.close());
 
-  async function stored(types: t.DataType[], batch: RowBatch, select = '*', place?: 'disk') {
-    const table = await store.createTable(types, place);
+  async function stored(types: t.DataType[], batch: RowBatch, select = '*', place?: 'memory' | 'disk') {
+    let table = await store.createTable(types);
     try {
       table.append(batch);
       table.flush();
+      if (place) table = await store.compress(table, place).finally(() => table.drop());
       return await store.read(`SELECT ${select} FROM ${table.name}`, types);
     } finally {
       await table.drop();
@@ -81,7 +82,8 @@ describe('the store', function () {
       ]);
       const types = [dataTypeOf(type)];
       assert.deepEqual(await stored(types, pageOfRows([type], rows)), rows);
-      assert.deepEqual(await stored(types, pageOfRows([type], rows), '*', 'disk'), rows);
+      for (const place of ['memory', 'disk'] as const)
+        assert.deepEqual(await stored(types, pageOfRows([type], rows), '*', place), rows);
       assert.deepEqual(await stored(types, { kind: 'values', rows }, `${identity(types[0])}(c0)`), rows);
     });
 
