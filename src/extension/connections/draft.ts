@@ -40,6 +40,11 @@ export function serverFromText(text: string): Draft<ServerProfile> {
 
 /** Contact points that name no port get `port`. */
 export function readHosts(text: string, port?: number): Pick<ServerProfile, 'hosts' | 'port'> {
+  if (/cassandras?:\/\/|HostName=|AccountEndpoint=/i.test(text))
+    refuse('Enter only the host and port here. For all of this, choose Connection string in Add Connection.');
   const server = forUsers(() => buildServer({ hosts: text, port }));
+  // cqlsh takes the port after a space, and the system would take that number for an address.
+  const number = server.hosts.find((host) => /^\d+$/.test(host));
+  if (number !== undefined) refuse(`${number} is not a host. Write a port after a colon, as in localhost:9042.`);
   return { hosts: server.hosts, port: server.port };
 }

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { Passwords } from '../../../src/extension/connections/passwords';
 import { readProfile, type ServerProfile, toSetting } from '../../../src/extension/connections/profile';
+import { loadWith } from './stand-in';
 
 const profile: ServerProfile = {
   kind: 'server',
@@ -85,4 +86,17 @@ describe('a stored password', () => {
       assert.equal(await (await storedFor(profile)).get({ ...profile, ...change }), undefined);
     });
   }
+});
+
+describe('the box for hosts', () => {
+  const { readHosts } = loadWith({}, 'connections/draft');
+
+  it('takes contact points parted by commas or spaces', () => {
+    assert.deepEqual(readHosts('10.0.0.1 db2, db3', 9043), { hosts: ['10.0.0.1', 'db2', 'db3'], port: 9043 });
+  });
+
+  it('does not take a port for a host, and says where a URL goes', () => {
+    assert.throws(() => readHosts('localhost 9042'), /9042 is not a host.*after a colon/);
+    assert.throws(() => readHosts('cassandra://db:9042'), /choose Connection string/);
+  });
 });
