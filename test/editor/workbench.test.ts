@@ -231,7 +231,7 @@ describe('In VS Code, language help, the sidebar and notebooks', function () {
     await runOnServer('DROP KEYSPACE IF EXISTS a_workbench');
     await code.collapse('Sample');
     await code.treeMenu('Local', 'Create Keyspace…');
-    await shows(() => code.editorText(), /^CREATE KEYSPACE IF NOT EXISTS my_keyspace .*'datacenter1': 3/);
+    await shows(() => code.editorText(), /^CREATE KEYSPACE IF NOT EXISTS my_keyspace .*'datacenter1': 1/);
     await keyboard.insertText('a_workbench');
     await keyboard.press('Escape');
     await code.command('Cassiopeia: Run File');

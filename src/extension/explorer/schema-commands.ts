@@ -12,6 +12,7 @@ import { singleStatement } from '../running/job';
 import type { JobRunner } from '../running/job-runner';
 import { registerCommands } from '../ui/commands';
 import { pick, refuse } from '../ui/prompts';
+import { countNodes } from './node-count';
 import type { CacheNode, ExplorerNode, IndexNode, KeyspaceNode, TableNode, TypeNode, ViewNode } from './nodes';
 import { shownKeyspaces } from './schema-tree';
 import { keyspaceTemplate, tableTemplate } from './templates';
@@ -55,12 +56,16 @@ export function registerSchemaCommands(connections: Connections, runner: JobRunn
   const profileOf = async (node?: ExplorerNode): Promise<Profile> =>
     node?.profile ?? chosen.get() ?? pickConnection(connections);
 
-  async function openTemplate(profile: Profile, template: (server: ServerSummary) => string): Promise<void> {
+  async function openTemplate(
+    profile: Profile,
+    template: (server: ServerSummary) => string | Promise<string>,
+  ): Promise<void> {
     if (profile.kind === 'sample') refuse("The sample's schema is fixed. Connect to a server to make your own.");
     const connection = await sessions.connectionFor(profile);
     const server = await engine.request('connection/test', { connection, settings: profile.settings });
+    const snippet = new vscode.SnippetString(await template(server));
     await openQueryFile(chosen, profile.name, 'cql', '');
-    await vscode.window.activeTextEditor?.insertSnippet(new vscode.SnippetString(template(server)));
+    await vscode.window.activeTextEditor?.insertSnippet(snippet);
   }
 
   async function pickKeyspace({ name }: Profile): Promise<string> {
@@ -104,7 +109,13 @@ export function registerSchemaCommands(connections: Connections, runner: JobRunn
         `DROP ${materialized ? 'MATERIALIZED VIEW' : node.kind.toUpperCase()} ${nameOf(node, cqlName)}`,
       );
     },
-    createKeyspace: async (node?: ExplorerNode) => openTemplate(await profileOf(node), keyspaceTemplate),
+    createKeyspace: async (node?: ExplorerNode) => {
+      const profile = await profileOf(node);
+      await openTemplate(profile, async (server) => {
+        const session = await sessions.specFor(profile.name);
+        return keyspaceTemplate(server, server.cosmos ? 1 : await countNodes(engine, session, server.dataCenter));
+      });
+    },
     createTable: async (node?: KeyspaceNode) => {
       const profile = await profileOf(node);
       const keyspace = node?.keyspace.name ?? (await pickKeyspace(profile));

@@ -2,11 +2,16 @@ import { cqlName } from '../../language/quoting';
 
 // Each is a snippet: Tab goes from one place to fill in to the next.
 
-/** On Cosmos DB replication is ignored, and throughput given to a keyspace is shared by its tables. */
-export function keyspaceTemplate({ cosmos, dataCenter }: { cosmos: boolean; dataCenter: string }): string {
+const USUAL_REPLICAS = 3;
+
+/** Cosmos DB ignores replication. Elsewhere, more replicas than `nodes` can leave a write without its quorum. */
+export function keyspaceTemplate(
+  { cosmos, dataCenter }: { cosmos: boolean; dataCenter: string },
+  nodes: number,
+): string {
   const replication = cosmos
     ? "'SimpleStrategy', 'replication_factor': 1"
-    : `'NetworkTopologyStrategy', '${escaped(dataCenter.replaceAll("'", "''"))}': \${2:3}`;
+    : `'NetworkTopologyStrategy', '${escaped(dataCenter.replaceAll("'", "''"))}': \${2:${Math.min(nodes, USUAL_REPLICAS)}}`;
   return `CREATE KEYSPACE IF NOT EXISTS \${1:my_keyspace}\nWITH replication = {'class': ${replication}};\n`;
 }
 
