@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { counted } from '../../language/counts';
 import { mentionsSecret } from '../../language/secrets';
-import type { Failure } from '../../protocol/failure';
+import type { Failure, FailureCode } from '../../protocol/failure';
 import type { PlanStep } from '../../protocol/plan';
 import type { StatementOutcome } from '../../protocol/results';
 import { MESSAGES_TAB } from '../../protocol/results-page';
@@ -17,6 +17,9 @@ import { costFigures, requestUnits } from '../ui/figures';
 import { oneLine } from '../ui/plain-text';
 import type { ResultOrigin } from './held-result';
 import type { Action, ResultBoard } from './result-board';
+
+/** Failures that are no fault of the statement's. */
+const OUTAGES: readonly FailureCode[] = ['connection', 'engineStopped'];
 
 /** A query whose grid opens with a new row. */
 export interface UpsertJob extends Job {
@@ -108,8 +111,9 @@ export class JobReports implements vscode.Disposable {
     const { requestCharge } = failure;
     if (requestCharge !== undefined) this.board.spend(requestCharge);
     const cancelled = failure.code === 'cancelled';
-    const location = cancelled ? undefined : locate(job, statement, failure);
-    if (location && job.source) this.marks.mark(location, job.source.version, failure.message);
+    const location = locate(job, statement, failure);
+    const textIsAtFault = !cancelled && !OUTAGES.includes(failure.code);
+    if (location && job.source && textIsAtFault) this.marks.mark(location, job.source.version, failure.message);
     this.board.addMessage({
       severity: cancelled ? 'warning' : 'error',
       text: failure.message,
@@ -135,10 +139,15 @@ export class JobReports implements vscode.Disposable {
         this.runner.run({ ...job, statements: [statement], budget: await askBudget() });
       return [{ label: 'Run with another budget…', icon: 'play', run }];
     }
-    if (code !== 'connection') return [];
+    if (!OUTAGES.includes(code)) return [];
+    const again: Action = { label: 'Try Again', icon: 'refresh', run: () => this.runner.run(job) };
+    // A USE that has run would change what the statements before it mean.
+    const repeatable =
+      statement === job.statements[0] && job.statements.every(({ text }) => onlyReads(text, job.dialect));
     const node = { profile: this.connections.profiles.find(job.connection) };
     const run = (): unknown => vscode.commands.executeCommand('cassiopeia.editConnection', node);
-    return [{ label: 'Edit Connection…', icon: 'edit', run }];
+    const edit: Action = { label: 'Edit Connection…', icon: 'edit', run };
+    return [...(repeatable ? [again] : []), ...(code === 'connection' ? [edit] : [])];
   }
 
   private openStatement({ job: { connection, dialect }, statement }: StatementEvent): Action {

@@ -6,6 +6,7 @@ import type { Connections } from '../connections/connections';
 import { withEngine } from '../spark/engine-choice';
 import type { Activities, Activity } from './activities';
 import { confirmDestruction, RowConfirmations } from './confirmations';
+import { clarified } from './cql-mistakes';
 import { budgetSettings, type FullScanWarning } from './full-scan-warning';
 import type { Job, JobStatement } from './job';
 import { onlyReads } from './statement-kinds';
@@ -76,10 +77,11 @@ export class JobRunner implements vscode.Disposable {
           }
           this.succeeded.fire({ job, statement, outcome: { ...outcome, stats: charged(outcome.stats, countCharge) } });
         } catch (error) {
+          const failure = await clarified(engine, request, toFailure(error), activity.signal);
           this.failed.fire({
             job,
             statement,
-            failure: charged(toFailure(error), countCharge),
+            failure: charged(failure, countCharge),
             skipped: statements.length - index - 1,
           });
           return;

@@ -1,7 +1,6 @@
 import assert from 'node:assert/strict';
-import Module from 'node:module';
-import { join } from 'node:path';
-import { CassiopeiaError } from '../../../src/protocol/failure';
+import { CassiopeiaError, type FailureCode } from '../../../src/protocol/failure';
+import { loadWith } from './stand-in';
 
 const nothing = () => ({ dispose() {} });
 const BUDGET = { 'cassiopeia.ru.budget': '1000' };
@@ -24,27 +23,9 @@ const vscode = {
   workspace: { onDidCloseTextDocument: nothing, onDidChangeTextDocument: nothing },
 };
 
-/** Other tests have stand-ins of their own, so the modules are loaded for this one alone. */
-function load(...paths: string[]) {
-  const folder = join(__dirname, '../../../src/extension');
-  const require = Module.createRequire(__filename);
-  const forget = () =>
-    Object.keys(require.cache)
-      .filter((path) => path.startsWith(folder))
-      .forEach((path) => delete require.cache[path]);
-  const original = Module._load;
-  Module._load = (request, ...rest) => (request === 'vscode' ? vscode : original(request, ...rest));
-  forget();
-  try {
-    return Object.assign({}, ...paths.map((path) => require(join(folder, path))));
-  } finally {
-    forget();
-    Module._load = original;
-  }
-}
-
 describe('a job in the editor', () => {
-  const parts = load(
+  const parts = loadWith(
+    vscode,
     ...['activities', 'full-scan-warning', 'job', 'job-runner'].map((name) => `running/${name}`),
     ...['job-reports', 'result-board', 'tab-actions'].map((name) => `results/${name}`),
     'connections/sessions',
@@ -153,5 +134,43 @@ describe('a job in the editor', () => {
     };
     await assert.rejects(actions.rows(board.tab(shownTab().id), 500, 100), { code: 'budget' });
     assert.equal(board.requestCharge(), 1000);
+  });
+
+  const failWith = (code: FailureCode, message: string) =>
+    (answers['statement/run'] = () => Promise.reject(new CassiopeiaError(code, message)));
+  const shownMessage = () => board.describe().messages[0];
+  const labels = () => shownMessage().actions.map(({ label }) => label);
+
+  it('offers to try a query again when the server was away', async () => {
+    failWith('connection', 'The port is closed.');
+    await run('SELECT * FROM k.t');
+    assert.deepEqual(labels(), ['Try Again', 'Edit Connection…', 'Open SQL']);
+    answers['statement/run'] = () => ({ ...OUTCOME, resultId: 'result' });
+    await board.runAction(shownMessage().actions[0].id);
+    assert.deepEqual([board.describe().messages, shownTab().statement], [[], 'SELECT * FROM k.t']);
+  });
+
+  it('does not offer to repeat a run that writes', async () => {
+    failWith('connection', 'The port is closed.');
+    await run('', { statements: ['SELECT 1', 'INSERT INTO k.t VALUES (1)'].map((text) => ({ text, start: 0 })) });
+    assert.deepEqual(labels(), ['Edit Connection…', 'Open SQL']);
+  });
+
+  it('says which name was meant in CQL, unless the server complained of something else', async () => {
+    const message = 'Column nme does not exist in k.t. Did you mean name?';
+    answers['schema/check'] = () => [[{ kind: 'error', message, span: { start: 7, end: 10 } }]];
+    failWith('refused', 'Undefined column name nme in table k.t.');
+    await run('SELECT nme FROM k.t', { dialect: 'cql' });
+    assert.deepEqual([shownMessage().text, shownMessage().excerpt.marked], [message, 'nme']);
+    failWith('refused', 'The login has no permission.');
+    await run('SELECT nme FROM k.t', { dialect: 'cql' });
+    assert.equal(shownMessage().text, 'The login has no permission.');
+  });
+
+  it("keeps the server's words when the check fails", async () => {
+    answers['schema/check'] = () => Promise.reject(new CassiopeiaError('connection', 'The port is closed.'));
+    failWith('refused', 'Undefined column name nme in table k.t.');
+    await run('SELECT nme FROM k.t', { dialect: 'cql' });
+    assert.equal(shownMessage().text, 'Undefined column name nme in table k.t.');
   });
 });
