@@ -1,4 +1,4 @@
-import * as vscode from 'vscode';
+import type * as vscode from 'vscode';
 import { EngineClient } from '../client/engine-client';
 import { type CassiopeiaApi, createApi } from './api';
 import { registerConnectionCommands } from './connections/connection-commands';
@@ -23,7 +23,7 @@ import { JobRunner } from './running/job-runner';
 import { showConnectionStatus, showWorkStatus } from './running/status-bar';
 import { registerTransferCommands } from './transfer/transfer-commands';
 import { registerCommands, setContext } from './ui/commands';
-import { withoutLinks } from './ui/plain-text';
+import { notify } from './ui/notifications';
 
 let engine: EngineClient | undefined;
 
@@ -31,7 +31,7 @@ let engine: EngineClient | undefined;
 export function activate(context: vscode.ExtensionContext): CassiopeiaApi {
   engine = new EngineClient({
     enginePath: context.asAbsolutePath('dist/engine.js'),
-    onIdleStop: (message) => void vscode.window.showWarningMessage(withoutLinks(message)),
+    onIdleStop: (message) => notify('warning', message),
   });
   const profiles = new Profiles();
   const passwords = new Passwords(context.secrets);

@@ -82,6 +82,7 @@ const files = {
     assert.deepEqual(await sales('sales'), [[1, null, null, 'kept']]);
 
     await lens('Import the Rows');
+    assert.doesNotMatch(await toast(/Imported 2 rows/).innerText(), /Remark/);
     await press(/Imported 2 rows.*Rejected 1 row/, 'Open Rejected Rows');
     await shows(() => code.editorText(), /oops/);
     assert.deepEqual(await sales('sales'), imported);

@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import type { Connection, SessionSpec, SessionState } from '../../protocol/connection';
 import type { EngineApi } from '../../protocol/engine-api';
 import { sparkSpecFor } from '../spark/spark-spec';
-import { showFailure } from '../ui/commands';
+import { showFailure } from '../ui/notifications';
 import { ask, refuse } from '../ui/prompts';
 import type { Passwords } from './passwords';
 import { describeAddress, type Profile, type ServerProfile, toConnection } from './profile';

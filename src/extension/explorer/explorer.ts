@@ -22,6 +22,7 @@ export function registerExplorer(connections: Connections, runners: readonly Job
       runner.onDidSucceed(({ job, statement, outcome }) => {
         if (outcome.schemaChanged) tree.refresh(job.connection);
         else if (changesSession(statement.text, job.dialect)) tree.redraw();
+        else if (outcome.stats.pages > 0 || outcome.stats.rowsWritten > 0) tree.noteAnswer(job.connection);
       }),
       // A read may have loaded a cache, and a write emptied one.
       runner.onDidEnd(() => tree.redrawCaches()),

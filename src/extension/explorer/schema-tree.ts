@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { toFailure } from '../../protocol/failure';
 import type { KeyspaceSummary } from '../../protocol/schema';
 import type { Connections } from '../connections/connections';
-import { showFailure } from '../ui/commands';
+import { notify } from '../ui/notifications';
 import { childrenOf } from './children';
 import type { ExplorerNode } from './nodes';
 import { toTreeItem } from './tree-items';
@@ -18,6 +18,8 @@ export class SchemaTree implements vscode.TreeDataProvider<ExplorerNode>, vscode
   readonly onDidChangeTreeData = this.changed.event;
   /** The connections whose schema the engine should read anew. */
   private readonly stale = new Set<string>();
+  /** The connections that show an error in place of some of their contents. */
+  private readonly failed = new Set<string>();
   private readonly cacheFolders = new Map<string, ExplorerNode[]>();
   readonly getTreeItem = toTreeItem;
 
@@ -31,7 +33,13 @@ export class SchemaTree implements vscode.TreeDataProvider<ExplorerNode>, vscode
 
   redraw(): void {
     this.cacheFolders.clear();
+    this.failed.clear();
     this.changed.fire(undefined);
+  }
+
+  /** An error in the tree is out of date once its server has answered something else. */
+  noteAnswer(connection: string): void {
+    if (this.failed.has(connection)) this.refresh(connection);
   }
 
   /** Asks no server for anything. */
@@ -48,9 +56,12 @@ export class SchemaTree implements vscode.TreeDataProvider<ExplorerNode>, vscode
       const text = parent.kind === 'connection' ? 'No keyspaces' : parent.kind === 'keyspace' ? 'No tables' : 'None';
       return children.length > 0 ? children : [{ kind: 'note', profile, text }];
     } catch (error) {
-      // The tree is too narrow for the whole message.
-      showFailure(error);
       const { code, message } = toFailure(error);
+      this.failed.add(profile.name);
+      const edit = (): unknown => vscode.commands.executeCommand('cassiopeia.editConnection', { profile });
+      const remedies = { 'Try Again': () => this.refresh(profile.name), 'Edit Connection…': edit };
+      // The tree is too narrow for the whole message.
+      if (code !== 'cancelled') notify('error', message, remedies);
       return [{ kind: 'note', profile, text: code === 'cancelled' ? 'Not connected' : message, failed: true }];
     }
   }

@@ -9,7 +9,7 @@ import { COPY_FORMATS } from '../results/copy-formats';
 import type { Activities } from '../running/activities';
 import type { Job } from '../running/job';
 import type { JobRunner } from '../running/job-runner';
-import { showFailure } from '../ui/commands';
+import { showFailure } from '../ui/notifications';
 import { refuse } from '../ui/prompts';
 
 const RENDERER_ID = 'cassiopeia-result';

@@ -3,7 +3,7 @@ import { ErrorCodes, type MessageConnection, ResponseError } from 'vscode-jsonrp
 import { toFailure } from '../../protocol/failure';
 import { type PageRequests, type PageState, STATE_CHANGED } from '../../protocol/results-page';
 import type { Activities } from '../running/activities';
-import { showFailure } from '../ui/commands';
+import { showFailure } from '../ui/notifications';
 import { connectToPage, loadPage } from './page-host';
 
 import type { ResultBoard } from './result-board';

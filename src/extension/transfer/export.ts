@@ -1,12 +1,14 @@
 import { homedir } from 'node:os';
 import { basename, extname } from 'node:path';
 import * as vscode from 'vscode';
+import { toFailure } from '../../protocol/failure';
 import { type ExportRequest, FILE_EXTENSIONS, type FileFormat } from '../../protocol/transfer-requests';
+import type { Buttons } from '../ui/notifications';
 import { answered, type Choice, pick } from '../ui/prompts';
 import { copyRows } from './copy';
 import { FORMAT_NAMES, pathOf } from './files';
 import { describeSource, type RowSource } from './load';
-import { type Buttons, reportOutcome, withTransferProgress } from './progress';
+import { notify, reportOutcome, withTransferProgress } from './progress';
 import { prepareReading } from './reading';
 import type { TransferContext } from './transfer-context';
 
@@ -72,6 +74,9 @@ export async function exportRows(context: TransferContext, source: RowSource): P
   const reading = await prepareReading(context, source);
   const outcome = await withTransferProgress(context.activities, `Exporting to ${basename(file)}`, (options) =>
     context.connections.engine.request('transfer/export', { ...reading, file, format, exact: form.exact }, options),
-  );
+  ).catch((error: unknown) => {
+    if (toFailure(error).code === 'cancelled') notify('info', 'The export was cancelled, and wrote no file.');
+    throw error;
+  });
   reportOutcome(outcome, buttonsFor(uri, format));
 }

@@ -113,7 +113,7 @@ export class ImportPreviews implements vscode.Disposable {
     if (preview.obstacles.length > 0) refuse(preview.obstacles.join(' '));
     const resume = preview.resumableRows !== undefined && (how === 'import' ? await askResume() : how === 'resume');
     await this.documents.close(open.uri);
-    await runLoad(this.context, load, resume);
+    await runLoad(this.context, load, resume, preview.warnings);
   }
 }
 

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
-import { showFailure } from '../ui/commands';
+import { showFailure } from '../ui/notifications';
 import { withoutIcons } from '../ui/plain-text';
 import type { PreviewAction, PreviewLine } from './preview-text';
 

@@ -1,12 +1,10 @@
-import * as vscode from 'vscode';
 import { counted } from '../../language/counts';
 import type { RequestOptions } from '../../protocol/engine-api';
 import type { Progress } from '../../protocol/results';
 import type { TransferOutcome } from '../../protocol/transfer-requests';
 import type { Activities } from '../running/activities';
-import { showFailure } from '../ui/commands';
 import { costFigures, progressFigures } from '../ui/figures';
-import { withoutLinks } from '../ui/plain-text';
+import { type Buttons, notify as showNotification, type Severity } from '../ui/notifications';
 import { withCancellableProgress } from '../ui/progress-notification';
 import { inEditorWords } from './editor-words';
 import { RateMeter } from './rate-meter';
@@ -32,19 +30,8 @@ export async function withTransferProgress<T>(
   );
 }
 
-export type Buttons = Readonly<Record<string, () => unknown>>;
-
-const SHOW = {
-  info: vscode.window.showInformationMessage,
-  warning: vscode.window.showWarningMessage,
-  error: vscode.window.showErrorMessage,
-};
-
-/** Does not wait for an answer, which may never come. */
-export function notify(severity: keyof typeof SHOW, message: string, buttons: Buttons = {}): void {
-  Promise.resolve(SHOW[severity](withoutLinks(inEditorWords(message)), ...Object.keys(buttons)))
-    .then((label) => label && buttons[label]?.())
-    .catch(showFailure);
+export function notify(severity: Severity, message: string, buttons?: Buttons): void {
+  showNotification(severity, inEditorWords(message), buttons);
 }
 
 export function reportOutcome({ summary, warnings, stats }: TransferOutcome, buttons: Buttons, faulty = false): void {

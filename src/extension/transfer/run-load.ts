@@ -2,11 +2,12 @@ import * as vscode from 'vscode';
 import type { RequestOptions } from '../../protocol/engine-api';
 import { type FailureCode, toFailure } from '../../protocol/failure';
 import type { CopyOutcome, ImportOutcome } from '../../protocol/transfer-requests';
+import type { Buttons } from '../ui/notifications';
 import { oneLine } from '../ui/plain-text';
 import { pick, refuse } from '../ui/prompts';
 import { writableProfile } from './destination';
 import { describeLoad, type Load } from './load';
-import { type Buttons, notify, reportOutcome, withTransferProgress } from './progress';
+import { notify, reportOutcome, withTransferProgress } from './progress';
 import { prepareReading } from './reading';
 import type { TransferContext } from './transfer-context';
 
@@ -39,11 +40,11 @@ async function prepare(context: TransferContext, load: Load, resume: boolean): P
   return (options) => engine.request('transfer/copy', { ...reading, ...request }, options);
 }
 
-function reportStop(context: TransferContext, load: Load, error: unknown): void {
+function reportStop(context: TransferContext, load: Load, error: unknown, previewed: readonly string[]): void {
   const { code, message } = toFailure(error);
   const resume = (): Promise<void> =>
     context.unfinished.like(load)
-      ? runLoad(context, load, true)
+      ? runLoad(context, load, true, previewed)
       : refuse(`This ${load.kind} can no longer be resumed.`);
   const buttons: Buttons = PASSING.includes(code) && context.unfinished.like(load) ? { Resume: resume } : {};
   const subject = `The ${load.kind} of ${describeLoad(load)}`;
@@ -51,7 +52,13 @@ function reportStop(context: TransferContext, load: Load, error: unknown): void 
   else notify('error', `${subject} stopped. ${message}`, buttons);
 }
 
-export async function runLoad(context: TransferContext, load: Load, resume = false): Promise<void> {
+/** Warnings that were `previewed` are not repeated, since their advice names the buttons of a preview that has closed. */
+export async function runLoad(
+  context: TransferContext,
+  load: Load,
+  resume = false,
+  previewed: readonly string[] = [],
+): Promise<void> {
   const { activities, unfinished } = context;
   const work = await prepare(context, load, resume);
   unfinished.refuseIfRunning(load);
@@ -68,9 +75,10 @@ export async function runLoad(context: TransferContext, load: Load, resume = fal
     const openRejects: Buttons = rejects
       ? { 'Open Rejected Rows': () => vscode.commands.executeCommand('vscode.open', vscode.Uri.file(rejects)) }
       : {};
-    reportOutcome(outcome, { ...openRejects, 'Show Rows': showRows }, rejects !== undefined);
+    const warnings = outcome.warnings.filter((warning) => !previewed.includes(warning));
+    reportOutcome({ ...outcome, warnings }, { ...openRejects, 'Show Rows': showRows }, rejects !== undefined);
   } catch (error) {
-    reportStop(context, load, error);
+    reportStop(context, load, error, previewed);
   }
   // A load that stopped may have created its table all the same.
   if (load.create) await vscode.commands.executeCommand('cassiopeia.refresh');

@@ -1,11 +1,5 @@
 import * as vscode from 'vscode';
-import { toFailure } from '../../protocol/failure';
-import { withoutLinks } from './plain-text';
-
-export function showFailure(error: unknown): void {
-  const { code, message } = toFailure(error);
-  if (code !== 'cancelled') void vscode.window.showErrorMessage(withoutLinks(message));
-}
+import { showFailure } from './notifications';
 
 /** Registers each handler as `cassiopeia.<name>`. Whatever one throws is shown here, once. */
 export function registerCommands(handlers: Record<string, (...args: never[]) => unknown>): vscode.Disposable {

@@ -1,0 +1,47 @@
+import assert from 'node:assert/strict';
+import { countNodes } from '../../../src/extension/explorer/node-count';
+import { keyspaceTemplate } from '../../../src/extension/explorer/templates';
+import type { EngineApi } from '../../../src/protocol/engine-api';
+import { CassiopeiaError } from '../../../src/protocol/failure';
+import { loadWith } from './stand-in';
+
+describe('the template for a keyspace', () => {
+  for (const [peers, replicas] of [
+    [[], 1],
+    [['west', 'east', 'east'], 2],
+    [['west', 'west', 'west', 'west'], 3],
+  ] as const) {
+    it(`suggests ${replicas} for a node in the west with the peers [${peers}]`, async () => {
+      const answers = {
+        'statement/run': { resultId: 'peers', rowCount: peers.length },
+        'result/rows': { rows: peers.map((center) => [center]) },
+      };
+      const engine = { request: async (method: string) => answers[method] } as EngineApi;
+      const nodes = await countNodes(engine, { id: 'session', connection: { kind: 'sample' } }, 'west');
+      assert.ok(keyspaceTemplate({ cosmos: false, dataCenter: 'west' }, nodes).includes(`'west': \${2:${replicas}}`));
+    });
+  }
+});
+
+describe('the tree', () => {
+  it('offers remedies for a connection that fails, and reads it again once its server has answered', async () => {
+    const notifications: string[][] = [];
+    let redraws = 0;
+    const vscode = {
+      EventEmitter: class {
+        fire = () => redraws++;
+      },
+      window: { showErrorMessage: (...texts: string[]) => void notifications.push(texts) },
+    };
+    const profile = { name: 'Shop' };
+    const tree = new (loadWith(vscode, 'explorer/schema-tree').SchemaTree)({
+      profiles: { all: () => [profile] },
+      sessions: { specFor: () => ({}) },
+      engine: { request: () => Promise.reject(new CassiopeiaError('connection', 'The port is closed.')) },
+    });
+    await tree.getChildren({ kind: 'connection', profile });
+    assert.deepEqual(notifications, [['The port is closed.', 'Try Again', 'Edit Connection…']]);
+    const redrawsAfter = (connection: string) => (tree.noteAnswer(connection), redraws);
+    assert.deepEqual(['Other', 'Shop', 'Shop'].map(redrawsAfter), [0, 1, 1]);
+  });
+});
