@@ -1,4 +1,3 @@
-import { parse } from 'csv-parse/sync';
 import { counted } from '../../language/counts';
 import { unguarded } from '../../language/formula-guard';
 import { CassiopeiaError } from '../../protocol/failure';
@@ -8,18 +7,35 @@ const MOST_CHARACTERS = 16_000_000;
 
 type Rows = (string | null)[][];
 
-function parseRows(text: string, quote: '"' | false): Rows {
-  return parse(text, {
-    delimiter: '\t',
-    record_delimiter: ['\r\n', '\n', '\r'],
-    quote,
-    relax_quotes: true,
-    relax_column_count: true,
-    bom: true,
-    // One for a header, and one to tell that there are too many.
-    to: MOST_ROW_CHANGES + 2,
-    cast: (field, { quoting }) => (field === '' && !quoting ? null : field),
-  });
+/** The place of the quote that closes the one at `start`, or -1. */
+function closingQuote(text: string, start: number): number {
+  let at = text.indexOf('"', start + 1);
+  while (at >= 0 && text[at + 1] === '"') at = text.indexOf('"', at + 2);
+  return at;
+}
+
+/** Reads one row for a header, and one more to tell that there are too many. */
+function parseRows(text: string): Rows {
+  const ending = /\t|\r\n?|\n|$/g;
+  const endingFrom = (at: number): RegExpExecArray => {
+    ending.lastIndex = at;
+    return ending.exec(text) as RegExpExecArray;
+  };
+  const rows: Rows = [];
+  for (let at = text.startsWith('\ufeff') ? 1 : 0; at < text.length && rows.length < MOST_ROW_CHANGES + 2;) {
+    const row: Rows[number] = [];
+    for (let more = true; more;) {
+      const close = text[at] === '"' ? closingQuote(text, at) : -1;
+      // A spreadsheet's quotes go round a whole cell, so any others are part of its text.
+      const isQuoted = close >= 0 && /^[\t\r\n]?$/.test(text.charAt(close + 1));
+      const { index: end, 0: separator } = endingFrom(isQuoted ? close : at);
+      row.push(isQuoted ? text.slice(at + 1, close).replaceAll('""', '"') : text.slice(at, end) || null);
+      at = end + separator.length;
+      more = separator === '\t';
+    }
+    rows.push(row);
+  }
+  return rows;
 }
 
 /** A spreadsheet's cells, parted by tabs. An empty cell is null, and `""` is empty text, as the grid copies them. */
@@ -29,13 +45,7 @@ export function pastedRows(text: string, copiedCell?: string): Rows {
   // The grid copies a single cell just as it is, tabs and line breaks included. Windows may change the breaks.
   if (copiedCell && copiedCell.replaceAll('\r', '') === text.replaceAll('\r', '')) return [[copiedCell]];
   if (!/[\t\r\n]/.test(text)) return text === '' ? [] : [[text]];
-  let rows: Rows;
-  try {
-    rows = parseRows(text, '"');
-  } catch {
-    // A spreadsheet closes every quote that it opens, so this one is part of a cell's text.
-    rows = parseRows(text, false);
-  }
+  const rows = parseRows(text);
   if (rows.length > MOST_ROW_CHANGES + 1) throw new CassiopeiaError('limit', tooMuch);
   return rows.map((row) => row.map((cell) => cell && unguarded(cell)));
 }

@@ -54,6 +54,10 @@ describe('Pasting into the grid', () => {
       ['"open', 'b'],
       ['c', 'd'],
     ]);
+    assert.deepEqual(pastedRows('\ufeff"a" b\t"c\nd"\r"open\t'), [
+      ['"a" b', 'c\nd'],
+      ['"open', null],
+    ]);
     assert.deepEqual(pastedRows('a\n\nb\n'), [['a'], [null], ['b']]);
     assert.deepEqual(pastedRows('"quoted"'), [['"quoted"']]);
     assert.throws(() => pastedRows('a\n'.repeat(6000)), /Up to 5,000 rows/);
