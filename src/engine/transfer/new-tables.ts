@@ -1,10 +1,10 @@
-import { cqlName } from '../../language/quoting';
 import { CassiopeiaError } from '../../protocol/failure';
 import { withName } from '../near-names';
-import { cqlTableName } from '../sources/scan-cql';
-import { type Column, columnsWithRole, type Table, isKey } from '../sources/table';
+import { clusteringOrder, tableDdl, typeDdl } from '../sources/create-statements';
+import { describeColumns } from '../sources/describe-columns';
+import { describeUserTypes } from '../sources/describe-user-types';
+import type { Column, Table } from '../sources/table';
 import type { CqlField, CqlType } from '../types/cql-type';
-import { cqlTypeText, fieldsOf } from '../types/cql-types';
 import type { DataType } from '../types/data-type';
 
 /** The CQL type that holds the values of a SQL type. Intervals are kept as their text. */
@@ -54,40 +54,11 @@ export function keyedColumns(fields: readonly CqlField[], primaryKey: string): C
   return [...key, ...rest.map(({ name, type }): Column => ({ name, type, role: 'regular' }))];
 }
 
-type UserType = Extract<CqlType, { kind: 'udt' }>;
-
-/** Each comes after those that it uses. */
-function userTypesIn(type: CqlType): UserType[] {
-  if ('element' in type) return userTypesIn(type.element);
-  if (type.kind === 'map') return [type.key, type.value].flatMap(userTypesIn);
-  if (type.kind !== 'tuple' && type.kind !== 'udt') return [];
-  return [...fieldsOf(type).flatMap((field) => userTypesIn(field.type)), ...(type.kind === 'udt' ? [type] : [])];
-}
-
-const declared = ({ name, type }: CqlField): string => `${cqlName(name)} ${cqlTypeText(type)}`;
-
-export function createTypeStatements({ keyspace, columns }: Table): string[] {
-  const statements = columns
-    .flatMap(({ type }) => userTypesIn(type))
-    .map(
-      ({ name, fields }) =>
-        `CREATE TYPE IF NOT EXISTS ${cqlName(keyspace)}.${cqlName(name)} (${fields.map(declared).join(', ')})`,
-    );
-  return [...new Set(statements)];
-}
+export const createTypeStatements = ({ keyspace, columns }: Table): string[] =>
+  describeUserTypes(columns).map((type) => typeDdl(keyspace, type, true));
 
 export function createTableStatement(table: Table): string {
-  const partitionKey = columnsWithRole(table, 'partitionKey').map(({ name }) => cqlName(name));
-  const clustering = columnsWithRole(table, 'clustering');
-  const key = [
-    partitionKey.length > 1 ? `(${partitionKey.join(', ')})` : partitionKey.join(),
-    ...clustering.map(({ name }) => cqlName(name)),
-  ];
-  const lines = table.columns.map((column) => declared(column) + (column.role === 'static' ? ' STATIC' : ''));
-  const order = clustering.map(({ name, descending }) => `${cqlName(name)} ${descending ? 'DESC' : 'ASC'}`);
-  const ordered = table.columns.some((column) => isKey(column) && column.descending);
-  return (
-    `CREATE TABLE ${cqlTableName(table)} (\n  ${[...lines, `PRIMARY KEY (${key.join(', ')})`].join(',\n  ')}\n)` +
-    (ordered ? ` WITH CLUSTERING ORDER BY (${order.join(', ')})` : '')
-  );
+  const columns = describeColumns(table.columns);
+  const options = columns.some(({ descending }) => descending) ? clusteringOrder(columns) : [];
+  return tableDdl(table.keyspace, { name: table.name, columns, options });
 }
