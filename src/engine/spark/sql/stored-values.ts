@@ -36,6 +36,13 @@ function nanosecondsSql(text: string): string {
   return `if(${text} RLIKE ${TIME_OF_DAY}, (${seconds}) * 1000000000 + bigint(rpad(substr(${text}, 10), 9, '0')), NULL)`;
 }
 
+function fitsSql(cast: string, operand: string, carrier: DataType): string {
+  if (isIntegral(carrier)) return `${cast} = ${operand}`;
+  // Even try_cast turns a double that is too large for a float into infinity.
+  if (carrier.kind === 'float') return `(abs(${cast}) <> float('inf') OR ${cast} = try_cast(${operand} AS double))`;
+  return `${cast} IS NOT NULL`;
+}
+
 /**
  * The operand as a value of a column. The connector takes any schema, so Spark checks nothing, and left to itself the
  * connector would wrap a large number and cut a fraction.
@@ -65,7 +72,7 @@ export function storedSql(operand: string, from: DataType, to: DataType, column:
   if (carrier.kind === from.kind || ['array', 'map', 'struct', 'decimal'].includes(carrier.kind)) return operand;
   const isTimeText = to.kind === 'time' && from.kind === 'string';
   const cast = isTimeText ? nanosecondsSql(operand) : `try_cast(${operand} AS ${typeName(carrier)})`;
-  const fits = isIntegral(carrier) && !isTimeText ? `${cast} = ${operand}` : `${cast} IS NOT NULL`;
+  const fits = isTimeText ? `${cast} IS NOT NULL` : fitsSql(cast, operand, carrier);
   const complaint = sqlString(`Column ${column} has the type ${typeName(to)}, and cannot take `);
   return `CASE WHEN ${operand} IS NULL OR ${fits} THEN ${cast} ELSE raise_error(concat(${complaint}, CAST(${operand} AS STRING), '.')) END`;
 }

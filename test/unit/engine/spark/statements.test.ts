@@ -3,6 +3,9 @@ import { describeSparkPlan } from '../../../../src/engine/spark/plan-text';
 import { classify } from '../../../../src/engine/spark/sql/classify';
 import { insertParts } from '../../../../src/engine/spark/sql/insert-parts';
 import { Rewritten } from '../../../../src/engine/spark/sql/rewrite';
+import { storedSql } from '../../../../src/engine/spark/sql/stored-values';
+import { DOUBLE, FLOAT } from '../../../../src/engine/types/data-type';
+import { openTestSession } from '../../../support/engine';
 
 const read = (text) => classify(text, undefined);
 
@@ -13,6 +16,19 @@ describe('statements for Spark', () => {
       new Rewritten(text, read(text).span).sql,
       `select /*+ a */ 'O\\'Hill', '\\'', '\\'', "a\\"b''", 'it\\'s', X'0A', '123e4567-e89b-12d3-a456-426614174000'`,
     );
+  });
+
+  it('stores no infinity in place of a double that a float cannot hold', async () => {
+    const session = openTestSession({ kind: 'sample' });
+    const stored = (values: string) =>
+      session.run(`SELECT ${storedSql('c', DOUBLE, FLOAT, 'f')} FROM VALUES ${values} t(c)`);
+    try {
+      const { rows } = await stored("(0.5d), (double('-inf')), (double('nan')), (NULL)");
+      assert.deepEqual(rows, [[0.5], ['-Infinity'], ['NaN'], [null]]);
+      await assert.rejects(stored('(1e300)'), /Column f has the type float, and cannot take 1.0E300/);
+    } finally {
+      await session.close();
+    }
   });
 
   it('tells a write from a query, whatever stands before it', () => {
