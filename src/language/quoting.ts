@@ -1,4 +1,5 @@
 import { CQL_RESERVED, SQL_CLAUSE_WORDS, SQL_EXPRESSION_WORDS } from './keywords';
+import type { Token } from './tokens';
 
 export function sqlName(name: string): string {
   const upper = name.toUpperCase();
@@ -18,6 +19,12 @@ export function cqlName(name: string): string {
   const looksLikeDuration = /^p(\d+y)?(\d+m)?(\d+d)?(t(\d+h)?(\d+m)?(\d+s)?)?$|^p\d+w$/.test(name) && /\d/.test(name);
   const plain = /^[a-z][a-z\d_]*$/.test(name) && !CQL_RESERVED.has(name.toUpperCase()) && !looksLikeDuration;
   return plain ? name : `"${name.replaceAll('"', '""')}"`;
+}
+
+/** The name that a token of CQL stands for, if it is one. */
+export function cqlNameOf(token: Token | undefined): string | undefined {
+  if (token?.kind === 'quotedName') return token.text.slice(1, -1).replaceAll('""', '"');
+  return token?.kind === 'word' ? token.text.toLowerCase() : undefined;
 }
 
 export const cqlString = (text: string): string => `'${text.replaceAll("'", "''")}'`;

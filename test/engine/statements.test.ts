@@ -291,5 +291,6 @@ describe('SQL on a server', function () {
     await session.run("INSERT INTO tab (Id, id, `order`, `a\"b`) VALUES (1, 2, 'x', 3)");
     assert.deepEqual(await rows('select Id, id, `ORDER`, `a"b` from TAB where Id = 1'), [[1, 2, 'x', 3]]);
     await assert.rejects(session.run('select ID from tab'), /ambiguous/);
+    await assert.rejects(cql('SELECT Id FROM "Tab" ORDER BY Id'), { engineSql: 'SELECT id FROM Tab ORDER BY id' });
   });
 });

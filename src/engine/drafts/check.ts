@@ -1,3 +1,4 @@
+import { cqlNameOf } from '../../language/quoting';
 import type { Token } from '../../language/tokens';
 import type { PlanStep } from '../../protocol/plan';
 import type { Finding, WrittenStatement } from '../../protocol/schema-requests';
@@ -9,7 +10,7 @@ import type { Run } from '../statements/run';
 import { findRelation } from '../statements/session-commands';
 import { parseStatement } from '../syntax/parser';
 import { fullScan, spanOf, tableFindings, textFault } from './cql-findings';
-import { clausesOf, nameOf, wordOf } from './cql-outline';
+import { clausesOf, wordOf } from './cql-outline';
 import { isStatementFault, Rehearsal } from './rehearsal';
 
 /** What a cache reads is read once, on purpose. */
@@ -43,8 +44,8 @@ async function checkSql(written: WrittenStatement, rehearsal: Rehearsal): Promis
 async function missingTable(tokens: readonly Token[], { session, context }: Run): Promise<Finding[]> {
   const clauses = clausesOf(tokens);
   const [first, dot, second] = clauses.get('FROM') ?? clauses.get('INTO') ?? clauses.get('UPDATE') ?? [];
-  const [keyspace, token] = dot?.text === '.' ? [nameOf(first), second] : [session.keyspace, first];
-  const name = nameOf(token);
+  const [keyspace, token] = dot?.text === '.' ? [cqlNameOf(first), second] : [session.keyspace, first];
+  const name = cqlNameOf(token);
   // Virtual tables are not listed in system_schema.
   if (!first || !token || name === undefined || keyspace?.startsWith('system')) return [];
   const error = (message: string, at: Token): Finding[] => [{ kind: 'error', message, span: spanOf(at) }];

@@ -1,9 +1,10 @@
+import { cqlNameOf } from '../../language/quoting';
 import type { Token } from '../../language/tokens';
 import type { Span } from '../../protocol/failure';
 import type { Finding } from '../../protocol/schema-requests';
 import { didYouMean } from '../near-names';
 import { columnsWithRole, qualifiedName, type Table } from '../sources/table';
-import { clausesOf, itemsOf, nameOf, partitionValues, wordOf } from './cql-outline';
+import { clausesOf, itemsOf, partitionValues, wordOf } from './cql-outline';
 
 const VERBS = 'ALTER BEGIN CREATE DELETE DESC DESCRIBE DROP GRANT INSERT LIST REVOKE SELECT TRUNCATE UPDATE USE'.split(
   ' ',
@@ -47,13 +48,13 @@ function columnTokens(clauses: Clauses): Token[] {
   );
   return [...alone, ...leading]
     .flatMap((item) => item.slice(0, 1))
-    .filter((token) => nameOf(token) !== undefined && !CONSTANTS.includes(wordOf(token)));
+    .filter((token) => cqlNameOf(token) !== undefined && !CONSTANTS.includes(wordOf(token)));
 }
 
 function missingColumns(clauses: Clauses, table: Table): Finding[] {
   const known = table.columns.map(({ name }) => name);
   return columnTokens(clauses).flatMap((token) => {
-    const name = nameOf(token) ?? '';
+    const name = cqlNameOf(token) ?? '';
     if (known.includes(name)) return [];
     return [error(`Column ${name} does not exist in ${qualifiedName(table)}.${didYouMean(name, known)}`, token)];
   });
@@ -62,7 +63,7 @@ function missingColumns(clauses: Clauses, table: Table): Finding[] {
 function refusal(clauses: Clauses, table: Table, indexed: boolean): Finding | undefined {
   const at = (token: Token, message: string): Finding => ({ kind: 'refusal', message, span: spanOf(token) });
   const roleOf = (token: Token | undefined): string | undefined =>
-    table.columns.find(({ name }) => name === nameOf(token))?.role;
+    table.columns.find(({ name }) => name === cqlNameOf(token))?.role;
   const where = clauses.get('WHERE') ?? [];
   const keyed = partitionValues(where, table) !== undefined;
 
@@ -90,7 +91,7 @@ export function tableFindings(tokens: readonly Token[], table: Table, indexTarge
 
   const where = clauses.get('WHERE');
   const indexedNames = indexTargets.map((target) => target.replace(/^\w+\((.*)\)$/, '$1').replace(/^"(.*)"$/, '$1'));
-  const indexed = itemsOf(where, 'AND').some(([column]) => indexedNames.includes(nameOf(column) ?? ''));
+  const indexed = itemsOf(where, 'AND').some(([column]) => indexedNames.includes(cqlNameOf(column) ?? ''));
   const refused = refusal(clauses, table, indexed);
   if (refused) return [refused];
 

@@ -1,4 +1,5 @@
 // CQL is the server's to parse. This reads no more of it than checks and confirmations need.
+import { cqlNameOf } from '../../language/quoting';
 import type { Token } from '../../language/tokens';
 import { columnsWithRole, type Table } from '../sources/table';
 
@@ -7,11 +8,6 @@ const CLAUSES = ['SELECT', 'INTO', 'UPDATE', 'DELETE', 'FROM', 'SET', 'WHERE', '
 );
 
 export const wordOf = (token: Token | undefined): string => (token?.kind === 'word' ? token.text.toUpperCase() : '');
-
-export function nameOf(token: Token | undefined): string | undefined {
-  if (token?.kind === 'quotedName') return token.text.slice(1, -1).replaceAll('""', '"');
-  return token?.kind === 'word' ? token.text.toLowerCase() : undefined;
-}
 
 /** Parts tokens before each one that is outside all brackets and passes the test. */
 export function partedBefore(tokens: readonly Token[], test: (token: Token, index: number) => boolean): Token[][] {
@@ -49,7 +45,7 @@ export function clausesOf(tokens: readonly Token[]): Map<string, Token[]> {
 export function partitionValues(where: readonly Token[] | undefined, table: Table): string[][] | undefined {
   const conditions = itemsOf(where, 'AND');
   const values = columnsWithRole(table, 'partitionKey').map(({ name }) => {
-    const [, operator, ...value] = conditions.find(([column]) => nameOf(column) === name) ?? [];
+    const [, operator, ...value] = conditions.find(([column]) => cqlNameOf(column) === name) ?? [];
     const written = operator?.text === '=' ? [value] : wordOf(operator) === 'IN' && itemsOf(value.slice(1, -1), ',');
     return written && [...new Set(written.map((tokens) => tokens.map(({ text }) => text).join(' ')))];
   });

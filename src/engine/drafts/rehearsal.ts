@@ -1,4 +1,5 @@
 import { scanTokens } from '../../language/lexer';
+import { cqlNameOf } from '../../language/quoting';
 import { CassiopeiaError } from '../../protocol/failure';
 import type { WrittenStatement } from '../../protocol/schema-requests';
 import { relationKey } from '../session/catalog';
@@ -9,7 +10,7 @@ import type { Run } from '../statements/run';
 import { findRelation, runSessionCommand } from '../statements/session-commands';
 import { parseStatement } from '../syntax/parser';
 import type { Statement } from '../syntax/statement-ast';
-import { nameOf, wordOf } from './cql-outline';
+import { wordOf } from './cql-outline';
 
 const NOT_NAMES = /^(CREATE|ALTER|KEYSPACE|SCHEMA|TABLE|COLUMNFAMILY|MATERIALIZED|VIEW|IF|NOT|EXISTS)$/;
 
@@ -49,7 +50,7 @@ export class Rehearsal {
   isUnsettled({ text, dialect }: WrittenStatement): boolean {
     if (this.keyspaceUnsettled) return true;
     for (const token of scanTokens(text, dialect)) {
-      if (this.unsettled.has(nameOf(token)?.toLowerCase() ?? '')) return true;
+      if (this.unsettled.has(cqlNameOf(token)?.toLowerCase() ?? '')) return true;
     }
     return false;
   }
@@ -62,7 +63,7 @@ export class Rehearsal {
       const verb = wordOf(tokens[0]);
       if (verb === 'USE') statement = parseStatement(respell(text, tokens, undefined).sql);
       const at = tokens.findIndex((token) => !NOT_NAMES.test(wordOf(token)));
-      const made = nameOf(tokens[tokens[at + 1]?.text === '.' ? at + 2 : at]);
+      const made = cqlNameOf(tokens[tokens[at + 1]?.text === '.' ? at + 2 : at]);
       if (made && (verb === 'CREATE' || verb === 'ALTER')) this.unsettled.add(made.toLowerCase());
     }
     try {

@@ -1,5 +1,5 @@
 import { tokenize } from '../../language/lexer';
-import { sqlName, sqlString } from '../../language/quoting';
+import { cqlNameOf, sqlName, sqlString } from '../../language/quoting';
 import type { Token } from '../../language/tokens';
 import { CassiopeiaError, type Span } from '../../protocol/failure';
 import type { Table } from '../sources/table';
@@ -15,17 +15,13 @@ export interface Respelled {
 const BEFORE_TABLE = ['FROM', 'UPDATE', 'INTO'];
 const WITHIN_COMPARISON = ['=', '<', '<=', '>', '>=', '!=', 'IN', '(', ',', '-'];
 
-const isName = (token: Token | undefined): token is Token => token?.kind === 'word' || token?.kind === 'quotedName';
-const nameOf = ({ kind, text }: Token): string =>
-  kind === 'word' ? text.toLowerCase() : text.slice(1, -1).replaceAll('""', '"');
-
 /** The table that a SELECT, INSERT, UPDATE or DELETE names, where it exists. */
 export async function tableNamedIn(tokens: readonly Token[], { session, context }: Run): Promise<Table | undefined> {
   const at = tokens.findIndex((token) => token.kind === 'word' && BEFORE_TABLE.includes(token.text.toUpperCase()));
   const [first, dot, second] = at < 0 ? [] : tokens.slice(at + 1);
-  if (!isName(first)) return undefined;
-  const [keyspace, name] =
-    dot?.text === '.' && isName(second) ? [nameOf(first), nameOf(second)] : [session.keyspace, nameOf(first)];
+  const [one, other] = [cqlNameOf(first), dot?.text === '.' ? cqlNameOf(second) : undefined];
+  if (one === undefined) return undefined;
+  const [keyspace, name] = other === undefined ? [session.keyspace, one] : [one, other];
   try {
     return keyspace === undefined ? undefined : await session.source.table(keyspace, name, context);
   } catch (error) {
@@ -39,6 +35,7 @@ export const cqlTokens = (text: string): Token[] => tokenize(text, 'cql').filter
 /** Changes the quoting, and marks a number as a float beside a float column, since CQL reads it as one. */
 export function respell(text: string, tokens: readonly Token[], table: Table | undefined): Respelled {
   const floats = new Set(table?.columns.filter(({ type }) => type.kind === 'float').map(({ name }) => name));
+  const stored = new Set(table ? [table.keyspace, table.name, ...table.columns.map(({ name }) => name)] : []);
   const starts: number[] = [];
   let sql = '';
   let besideFloat = false;
@@ -46,14 +43,17 @@ export function respell(text: string, tokens: readonly Token[], table: Table | u
     const gap = text.slice(tokens[index - 1]?.end ?? token.start, token.start);
     sql += gap.trim() ? ' ' : gap;
     starts.push(sql.length);
+    const name = cqlNameOf(token) ?? '';
     if (token.kind === 'string')
       sql += sqlString(
         token.text.startsWith('$$') ? token.text.slice(2, -2) : token.text.slice(1, -1).replaceAll("''", "'"),
       );
-    else if (token.kind === 'quotedName') sql += sqlName(nameOf(token));
+    else if (token.kind === 'quotedName') sql += sqlName(name);
+    // In CQL a bare Id means id. SQL would prefer a column that is spelled Id.
+    else if (stored.has(name)) sql += name;
     else sql += token.kind === 'number' && besideFloat ? `${token.text}F` : token.text;
     if (token.kind !== 'number' && !WITHIN_COMPARISON.includes(token.text.toUpperCase()))
-      besideFloat = isName(token) && floats.has(nameOf(token));
+      besideFloat = floats.has(name);
   });
   const tokenAt = (offset: number): Token | undefined => tokens[starts.findLastIndex((start) => start <= offset)];
   return {

@@ -3,7 +3,7 @@ import type { Dialect } from '../../protocol/results';
 import { ResultRows } from '../results/result-rows';
 import { StoredResult, type RowFeed } from '../results/stored-result';
 import type { CqlOutcome } from '../sources/source';
-import type { Table } from '../sources/table';
+import { isKey, type Table } from '../sources/table';
 import type { Syntax } from '../syntax/ast';
 import { parseStatement } from '../syntax/parser';
 import type { Statement, UpdateStatement } from '../syntax/statement-ast';
@@ -118,13 +118,11 @@ function withCqlMeaning(statement: Statement, table: Table | undefined): Exclude
   if (statement.kind === 'cql') throw needsServer();
   if (statement.kind !== 'update') return statement;
   const key = equalitiesIn(statement.where);
-  const isKey = (name: string): boolean =>
-    table?.columns.some(
-      (column) => column.name === name.toLowerCase() && ['partitionKey', 'clustering'].includes(column.role),
-    ) ?? true;
+  const namesKey = (name: string): boolean =>
+    table?.columns.some((column) => column.name === name.toLowerCase() && isKey(column)) ?? true;
   const cells = [...(key ?? []), ...statement.assignments];
   if (
-    !key?.every(({ column }) => isKey(column.parts.join())) ||
+    !key?.every(({ column }) => namesKey(column.parts.join())) ||
     cells.some(({ value }) => value.kind !== 'literal' && value.kind !== 'cqlCollection')
   ) {
     throw new CassiopeiaError(
