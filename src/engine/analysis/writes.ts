@@ -3,7 +3,7 @@ import { callOf, rowNumber } from '../logical/calls';
 import type { Expression, QueryPlan } from '../logical/nodes';
 import { isVolatile, referencesOf } from '../logical/properties';
 import { didYouMean, withName } from '../near-names';
-import { columnsWithRole, qualifiedName, type Column, type Table } from '../sources/table';
+import { columnsWithRole, isKey, qualifiedName, type Column, type Table } from '../sources/table';
 import type { Name } from '../syntax/ast';
 import type { DeleteStatement, InsertStatement, UpdateStatement, WriteStatement } from '../syntax/statement-ast';
 import { dataTypeOf } from '../types/cql-types';
@@ -141,7 +141,7 @@ function resolveUpdate(statement: UpdateStatement, environment: Environment, ana
   const place = analyzer.ids.named('place', rowNumber(partitionBy));
   const values = statement.assignments.map(({ column: name, value }, index) => {
     const column = assigned[index] as Column;
-    if (column.role === 'partitionKey' || column.role === 'clustering')
+    if (isKey(column))
       fail(
         `${column.name} is part of the primary key, which cannot change. Insert a new row and delete the old one.`,
         name.span,

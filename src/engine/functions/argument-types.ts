@@ -9,7 +9,7 @@ import {
   type DataType,
   type MapType,
 } from '../types/data-type';
-import { canCastImplicitly, commonType, failArgument, widerType, widerTypeWithoutText } from './coercion';
+import { canCastImplicitly, commonType, failArgument, isComparable, widerType, widerTypeWithoutText } from './coercion';
 import type { Call } from './definition';
 
 export const typeAt = (call: Call, index: number): DataType => call.args[index]?.type ?? NULL;
@@ -66,7 +66,7 @@ export function tightType(call: Call, a: DataType, b: DataType): DataType {
 }
 
 export function comparable(call: Call, type: DataType): DataType {
-  if (containsType(type, ({ kind }) => kind === 'map' || kind === 'calendarInterval')) {
+  if (!isComparable(type)) {
     call.fail(`${call.name} cannot compare values of the type ${typeName(type)}.`);
   }
   return type;

@@ -1,5 +1,6 @@
 import {
   arrayOf,
+  containsType,
   CQL_DECIMAL,
   type DataType,
   decimal,
@@ -23,6 +24,8 @@ type Kind = DataType['kind'];
 type Merge = (a: DataType, b: DataType) => DataType | undefined;
 
 export const MAX_PRECISION = 38;
+/** The scale at which Spark's connector reads a CQL decimal. */
+export const CONNECTOR_SCALE = 18;
 
 const NUMBERS_BY_WIDTH: readonly Kind[] = ['tinyint', 'smallint', 'int', 'bigint', 'float', 'double'];
 const DATETIMES_BY_WIDTH: readonly Kind[] = ['date', 'timestampNtz', 'cqlTimestamp', 'timestamp'];
@@ -34,6 +37,9 @@ export const isAnsiInterval = (type: DataType): boolean =>
   type.kind === 'yearMonthInterval' || type.kind === 'dayTimeInterval';
 export const isNested = (type: DataType): boolean =>
   type.kind === 'array' || type.kind === 'map' || type.kind === 'struct';
+export const isExactNumber = (type: DataType): boolean => isNumeric(type) && !isFloating(type);
+export const isComparable = (type: DataType): boolean =>
+  !containsType(type, ({ kind }) => kind === 'map' || kind === 'calendarInterval');
 export const isAtomic = (type: DataType): boolean =>
   !isNested(type) && type.kind !== 'null' && type.kind !== 'calendarInterval';
 

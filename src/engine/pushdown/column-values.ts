@@ -1,6 +1,9 @@
 import { CassiopeiaError } from '../../protocol/failure';
+import { INTEGER_BITS } from '../functions/casts/from-number';
+import { isExactNumber } from '../functions/coercion';
 import { decimalOf, plainText, rescale, subtract, wholeDigits } from '../functions/decimals/big-decimal';
 import type { Column } from '../sources/table';
+import { MICROS_PER_DAY, floorDiv } from '../types/calendar';
 import { dataTypeOf } from '../types/cql-types';
 import { isFloating, isIntegral, isUnbounded, sameType, type DataType } from '../types/data-type';
 import type { Value } from '../types/value';
@@ -12,13 +15,9 @@ export interface ColumnValue {
   readonly exact: boolean;
 }
 
-const MICROS_PER_DAY = 86_400_000_000n;
-const INTEGER_BITS: Partial<Record<DataType['kind'], number>> = { tinyint: 8, smallint: 16, int: 32, bigint: 64 };
 const INTEGER_DIGITS: Partial<Record<DataType['kind'], number>> = { tinyint: 3, smallint: 5, int: 10, bigint: 19 };
 
-const isExactNumber = (type: DataType): boolean => isIntegral(type) || isUnbounded(type) || type.kind === 'decimal';
 const isInstant = (type: DataType): boolean => type.kind === 'timestamp' || type.kind === 'cqlTimestamp';
-const floorDivide = (a: bigint, b: bigint): bigint => a / b - (a % b < 0n ? 1n : 0n);
 
 /** Whether a cast keeps different values different, and in their order. */
 export function keepsOrder(from: DataType, to: DataType): boolean {
@@ -67,7 +66,7 @@ function convert(value: Value, from: DataType, to: DataType): ColumnValue | 'out
     return isExactNumber(from) ? { value: (value as string | number | bigint).toString(), exact: true } : undefined;
   if (typeof value === 'bigint' && isInstant(from) && (to.kind === 'date' || to.kind === 'cqlTimestamp')) {
     const step = to.kind === 'date' ? MICROS_PER_DAY : 1000n;
-    const steps = floorDivide(value, step);
+    const steps = floorDiv(value, step);
     return { value: to.kind === 'date' ? Number(steps) : steps * step, exact: steps * step === value };
   }
   return sameType(from, to) ? { value, exact: true } : undefined;

@@ -1,3 +1,4 @@
+import { DAY_TIME_UNITS } from '../functions/datetime/units';
 import { didYouMean } from '../near-names';
 import {
   arrayOf,
@@ -43,7 +44,6 @@ const SIMPLE_TYPES = new Map<string, SimpleKind>(
     duration: 'duration',
   } as const),
 );
-const DAY_TIME_UNITS: readonly DayTimeUnit[] = ['day', 'hour', 'minute', 'second'];
 
 function wholeNumber(cursor: Cursor): number {
   if (!/^\d+$/.test(cursor.peek()?.text ?? '')) cursor.expected('a whole number');

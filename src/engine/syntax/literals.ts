@@ -1,6 +1,7 @@
 import { cqlString } from '../../language/quoting';
 import { CassiopeiaError } from '../../protocol/failure';
 import { intervalLiteral, parseDateText, parseTimestampText } from '../functions/datetime/literals';
+import { fitsBits } from '../functions/datetime/units';
 import {
   BIGINT,
   BINARY,
@@ -29,8 +30,6 @@ const WHOLE_SUFFIXES: Readonly<Record<string, readonly [DataType, number]>> = {
   S: [SMALLINT, 16],
   L: [BIGINT, 64],
 };
-
-const fitsBits = (value: bigint, bits: number): boolean => BigInt.asIntN(bits, value) === value;
 
 /** Spark's decimal where 38 digits hold the number, and otherwise one of CQL's, which has no limit. */
 function decimalConstant(text: string): Constant {

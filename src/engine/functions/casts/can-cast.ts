@@ -1,15 +1,5 @@
-import {
-  type DataType,
-  isIntegral,
-  isNumeric,
-  isTextual,
-  isUnbounded,
-  sameType,
-  type StructType,
-} from '../../types/data-type';
-import { isAnsiInterval, isDatetime, isNested } from '../coercion';
-
-const isExactNumber = (type: DataType): boolean => isIntegral(type) || isUnbounded(type) || type.kind === 'decimal';
+import { type DataType, isIntegral, isNumeric, isTextual, sameType, type StructType } from '../../types/data-type';
+import { isAnsiInterval, isDatetime, isExactNumber, isNested } from '../coercion';
 
 /** Spark's booleans, dates and timestamps all have a number, though a date's is always null. */
 const hasNumber = (type: DataType): boolean =>

@@ -6,7 +6,12 @@ import { DAY, fitsBits, fitsTimestamp, MICROS_IN } from '../datetime/units';
 import { decimalOf, fitDecimal, multiply, plainText, rescale, wholeDigits } from '../decimals/big-decimal';
 import { castToText } from './to-text';
 
-const INTEGER_BITS: Partial<Record<DataType['kind'], number>> = { tinyint: 8, smallint: 16, int: 32, bigint: 64 };
+export const INTEGER_BITS: Partial<Record<DataType['kind'], number>> = {
+  tinyint: 8,
+  smallint: 16,
+  int: 32,
+  bigint: 64,
+};
 const MOST_INTEGER_DIGITS = 40;
 
 export const bitsOf = (type: DataType): number => INTEGER_BITS[type.kind]!;

@@ -4,12 +4,12 @@ import type { Value } from '../../types/value';
 import { sharedType, typeAt, typesOf } from '../argument-types';
 import { binding, inJavaScript } from '../bindings';
 import { failArgument } from '../coercion';
+import { DAY, dayOf } from '../datetime/units';
 import type { Binding, Call, Fragment, ScalarFunction } from '../definition';
 import { entry } from '../entries';
 import { ARRAY_LIMIT, checkSize, withinSize } from '../size-limits';
 import { asType, failWhen, reuseAll } from '../sql-forms';
 
-const DAY = 86_400_000_000n;
 const WRONG_WAY = 'The step of sequence does not lead from its start to its stop.';
 
 function writeNumbers(start: Fragment, stop: Fragment, step?: Fragment): string {
@@ -21,16 +21,14 @@ function writeNumbers(start: Fragment, stop: Fragment, step?: Fragment): string 
   return failWhen(`${span} <> 0 AND sign(${span}) <> sign(${by})`, WRONG_WAY, numbers);
 }
 
-const dayOf = (micros: bigint): bigint => micros / DAY - (micros % DAY < 0n ? 1n : 0n);
-
 function addMonths(micros: bigint, months: number): bigint {
   if (months === 0) return micros;
-  const date = new Date(Number(dayOf(micros)) * 86_400_000);
+  const date = new Date(dayOf(micros) * 86_400_000);
   const day = date.getUTCDate();
   date.setUTCMonth(date.getUTCMonth() + months + 1, 0);
   date.setUTCDate(Math.min(day, date.getUTCDate()));
   if (Number.isNaN(date.getTime())) throw new CassiopeiaError('value', 'sequence has left the range of dates.');
-  return BigInt(date.getTime()) * 1000n + micros - dayOf(micros) * DAY;
+  return BigInt(date.getTime()) * 1000n + micros - BigInt(dayOf(micros)) * DAY;
 }
 
 function monthsAndMicros(step: Value): [number, bigint] {
@@ -59,7 +57,7 @@ function dates(start: number, stop: number, step?: Value): number[] {
   if (months === 0 && micros / DAY === 0n) {
     throw new CassiopeiaError('value', 'The step of a sequence of dates must be at least a day.');
   }
-  return instants(BigInt(start) * DAY, BigInt(stop) * DAY, step).map((instant) => Number(dayOf(instant)));
+  return instants(BigInt(start) * DAY, BigInt(stop) * DAY, step).map(dayOf);
 }
 
 function bindTimes(call: Call, shared: DataType): Binding {

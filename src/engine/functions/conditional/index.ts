@@ -1,10 +1,9 @@
 import { BOOLEAN, DOUBLE, FLOAT, typeName, type DataType } from '../../types/data-type';
 import { typesOf } from '../argument-types';
 import { writeCast } from '../casts/cast';
-import { commonType, commonTypeWithoutText, expectArguments } from '../coercion';
+import { commonType, commonTypeWithoutText, expectArguments, isComparable } from '../coercion';
 import type { Argument, Binding, Call, Fragment, ScalarFunction, SqlWriter } from '../definition';
 import { entry, native, syntaxEntry } from '../entries';
-import { isComparable } from '../operators/comparison-types';
 import { bindComparison } from '../operators/comparisons';
 import { asCondition } from '../operators/logic';
 import { needsOrderKey, orderKeys } from '../operators/order-key';

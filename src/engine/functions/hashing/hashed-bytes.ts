@@ -1,12 +1,11 @@
 import type { DataType } from '../../types/data-type';
 import { varintBytes } from '../../types/integer-bytes';
 import type { Value } from '../../types/value';
+import { CONNECTOR_SCALE } from '../coercion';
 import { decimalOf, rescale } from '../decimals/big-decimal';
 
 /** Spark holds a decimal of up to this many digits in a long. */
 const LONG_DIGITS = 18;
-/** The scale that Spark's connector gives a CQL decimal. */
-const CONNECTOR_SCALE = 18;
 
 function written(size: number, write: (bytes: Buffer) => void): Buffer {
   const bytes = Buffer.allocUnsafe(size);

@@ -2,6 +2,7 @@ import { BIGINT, BINARY, INT, STRING, isNumeric } from '../../types/data-type';
 import { expectArguments } from '../coercion';
 import type { ScalarFunction } from '../definition';
 import { entry, hosted } from '../entries';
+import { fromHex } from '../text/encodings';
 
 const ALL_BITS = 2n ** 64n - 1n;
 
@@ -27,10 +28,6 @@ function convertBase(number: string, from: number, to: number): string | null {
   if (to < 0) return signed < 0n ? `-${written(-signed)}` : `${negative ? '-' : ''}${written(value)}`;
   if (!negative) return written(value);
   return written(signed < 0n ? ALL_BITS : BigInt.asUintN(64, -value));
-}
-
-function fromHex(digits: string): Uint8Array | null {
-  return /^[\da-f]*$/i.test(digits) ? Buffer.from(digits.length % 2 === 0 ? digits : `0${digits}`, 'hex') : null;
 }
 
 export const baseFunctions: readonly ScalarFunction[] = [

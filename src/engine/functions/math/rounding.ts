@@ -16,16 +16,14 @@ import type { Value } from '../../types/value';
 import { inJavaScript } from '../bindings';
 import { writeCast } from '../casts/cast';
 import { fromExact } from '../casts/from-number';
-import { MAX_PRECISION, asNumeric, decimalFor, expectArguments, failArgument } from '../coercion';
+import { CONNECTOR_SCALE, MAX_PRECISION, asNumeric, decimalFor, expectArguments, failArgument } from '../coercion';
 import { decimalOf, plainText, rescale, type Rounding } from '../decimals/big-decimal';
 import { fitsNatively, fromNativeDecimal, nativeDecimal } from '../decimals/native-decimal';
 import type { Binding, Call, Fragment, ScalarFunction, SqlWriter } from '../definition';
 import { entry, hosted } from '../entries';
 import { literal } from '../sql-forms';
 
-/** The scale at which Spark's connector reads a CQL decimal, and so the most places that rounding adds. */
-const CONNECTOR_SCALE = 18;
-
+/** Rounding adds no more places than Spark's connector would have read. */
 function roundValue(value: number | bigint | string, places: number, rounding: Rounding, type: DataType): Value {
   if (typeof value === 'number' && !Number.isFinite(value)) return value;
   const number = decimalOf(value);

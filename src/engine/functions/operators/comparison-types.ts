@@ -1,5 +1,4 @@
 import {
-  containsType,
   CQL_DECIMAL,
   type DataType,
   DOUBLE,
@@ -14,7 +13,7 @@ import {
 import type { Value } from '../../types/value';
 import { fromText } from '../casts/from-text';
 import { castToText } from '../casts/to-text';
-import { commonType, isAnsiInterval, isAtomic, isDatetime, widerTypeWithoutText } from '../coercion';
+import { commonType, isAnsiInterval, isAtomic, isComparable, isDatetime, widerTypeWithoutText } from '../coercion';
 import { parseTimestamp } from '../datetime/datetime-text';
 import { fitsTimestamp } from '../datetime/units';
 import type { Call } from '../definition';
@@ -22,9 +21,6 @@ import { asDecimal } from './number-arithmetic';
 
 /** uuid, timeuuid, inet and duration: strings that have one canonical spelling. */
 export const isCanonicalText = (type: DataType): boolean => isTextual(type) && type.kind !== 'string';
-
-export const isComparable = (type: DataType): boolean =>
-  !containsType(type, ({ kind }) => kind === 'map' || kind === 'calendarInterval');
 
 function constantOf(call: Call, index: number, type: DataType): Value | undefined {
   const { literal, foldable, type: own } = call.args[index]!;

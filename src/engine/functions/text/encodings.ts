@@ -16,7 +16,7 @@ const isBase64 = (text: string): boolean => {
 
 const fromBase64 = (text: string): Uint8Array | null => (isBase64(text) ? Buffer.from(text, 'base64') : null);
 
-const fromHex = (text: string): Uint8Array | null =>
+export const fromHex = (text: string): Uint8Array | null =>
   /^[\da-f]*$/i.test(text) ? Buffer.from(text.length % 2 === 0 ? text : `0${text}`, 'hex') : null;
 
 const READERS = new Map<string, (text: string) => Uint8Array | null>([

@@ -1,6 +1,7 @@
 import { tableFromIPC } from '@uwdata/flechette';
 import { CassiopeiaError } from '../../../protocol/failure';
 import type { DataType } from '../../types/data-type';
+import { plainDecimalText } from '../../types/decimal-text';
 import type { Row, Value } from '../../types/value';
 
 /** One column of a record batch, as the reader lays it out. */
@@ -16,12 +17,6 @@ interface Vector {
 type Reader = (index: number) => Value;
 
 const EXACT = { useBigInt: true, useBigIntTimestamp: true, useDecimalInt: true };
-
-function decimalText(unscaled: bigint, scale: number): string {
-  if (scale === 0) return String(unscaled);
-  const digits = String(unscaled < 0n ? -unscaled : unscaled).padStart(scale + 1, '0');
-  return `${unscaled < 0n ? '-' : ''}${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
-}
 
 function listReader({ offsets }: Vector, element: Reader): Reader {
   return (index) => {
@@ -47,7 +42,7 @@ function presentReader(vector: Vector, type: DataType): Reader {
     case 'date':
       return (index) => values[index] as number;
     case 'decimal':
-      return (index) => decimalText(vector.value(index) as bigint, type.scale);
+      return (index) => plainDecimalText({ unscaled: vector.value(index) as bigint, scale: type.scale });
     case 'array':
       return listReader(vector, readerOf(children[0] as Vector, type.element));
     case 'map':

@@ -1,9 +1,9 @@
 import { CassiopeiaError } from '../../../protocol/failure';
+import { DAY_TIME_UNITS } from '../../functions/datetime/units';
 import { STRING, arrayOf, decimal, mapOf, structOf, type DataType, type StructField } from '../../types/data-type';
 import type { TypeMessage } from './messages';
 
 const YEAR_MONTH = ['year', 'month'] as const;
-const DAY_TIME = ['day', 'hour', 'minute', 'second'] as const;
 
 function dataTypeOf(message: TypeMessage, column: string): DataType {
   const { kind, array, map, struct, userType, yearMonthInterval: months, dayTimeInterval: days } = message;
@@ -18,7 +18,7 @@ function dataTypeOf(message: TypeMessage, column: string): DataType {
   }
   if (days) {
     const { from = 0, to = 3 } = days;
-    return { kind: 'dayTimeInterval', from: DAY_TIME[from] ?? 'day', to: DAY_TIME[to] ?? 'second' };
+    return { kind: 'dayTimeInterval', from: DAY_TIME_UNITS[from] ?? 'day', to: DAY_TIME_UNITS[to] ?? 'second' };
   }
   if (kind === 'char' || kind === 'varchar') return STRING;
   // The other members are declared under the engine's names for them.
