@@ -76,11 +76,11 @@ export function resolveSelectList(select: SelectSyntax, scope: Scope, analyzer: 
 }
 
 /** The item that a number in GROUP BY or ORDER BY stands for. */
-export function itemAtOrdinal(syntax: Syntax, items: readonly ScopeColumn[], clause: string): Expression | undefined {
+export function itemAtOrdinal(syntax: Syntax, items: readonly ScopeColumn[], clause: string): ScopeColumn | undefined {
   if (syntax.kind !== 'literal' || syntax.type.kind !== 'int') return undefined;
   const position = Number(syntax.value);
   return (
-    items[position - 1]?.expression ??
+    items[position - 1] ??
     fail(`${clause} ${position} is not in the SELECT list, whose positions are 1 to ${items.length}.`, syntax.span)
   );
 }
@@ -109,6 +109,9 @@ export function resolveSortKeys(
   )
     return items.map((item) => sortKeyOf(item.expression, first));
   return keys.map((key) =>
-    sortKeyOf(itemAtOrdinal(key.expression, items, 'ORDER BY') ?? analyzer.expression(key.expression, scope), key),
+    sortKeyOf(
+      itemAtOrdinal(key.expression, items, 'ORDER BY')?.expression ?? analyzer.expression(key.expression, scope),
+      key,
+    ),
   );
 }

@@ -1,9 +1,8 @@
 import { ONE_ROW, passedOn, reference, type Ids } from '../logical/builders';
-import { defaultName } from '../logical/expression-text';
 import type { Expression, Plan, QueryPlan, SortKey } from '../logical/nodes';
 import { expressionKey, idsOf, isFoldable, isVolatile, referencesOf, refersOnlyTo } from '../logical/properties';
 import { outputOf, replaceParts } from '../logical/traversal';
-import type { GroupingSyntax, SelectSyntax, SortKeySyntax, Syntax } from '../syntax/ast';
+import type { SelectSyntax, SortKeySyntax } from '../syntax/ast';
 import { resolveCondition } from './clauses';
 import {
   fail,
@@ -14,36 +13,12 @@ import {
   type Scope,
   type ScopeColumn,
 } from './context';
+import { resolveGroups } from './group-keys';
 import { Grouping, NamedExpressions, hasAggregation, hasWindow } from './grouping';
 import { projected, relationOf, withoutDuplicates } from './projection';
 import { resolveRelation } from './relations';
-import { itemAtOrdinal, meansAll, resolveSelectList, resolveSortKeys } from './select-list';
+import { resolveSelectList, resolveSortKeys } from './select-list';
 import { TimeWindow } from './time-window';
-
-interface Groups {
-  readonly keys: readonly Expression[];
-  readonly sets?: readonly (readonly Expression[])[];
-}
-
-function resolveGroups(
-  syntax: GroupingSyntax,
-  items: readonly ScopeColumn[],
-  scope: Scope,
-  analyzer: Analyzer,
-): Groups {
-  if (!syntax.sets && meansAll(syntax.expressions, scope)) {
-    return { keys: items.map((item) => item.expression).filter((item) => !hasAggregation(item) && !hasWindow(item)) };
-  }
-  const resolved = new Map<Syntax, Expression>();
-  const resolve = (key: Syntax): Expression => {
-    const expression = resolved.get(key) ?? itemAtOrdinal(key, items, 'GROUP BY') ?? analyzer.expression(key, scope);
-    if (hasAggregation(expression) || hasWindow(expression))
-      fail(`GROUP BY cannot use ${defaultName(expression)}, which has an aggregate or a window.`, key.span);
-    resolved.set(key, expression);
-    return expression;
-  };
-  return { keys: syntax.expressions.map(resolve), sets: syntax.sets?.map((set) => set.map(resolve)) };
-}
 
 /** The last steps of a SELECT. Sort keys may need columns that the list leaves out, unless it is DISTINCT. */
 function finish(
@@ -110,22 +85,23 @@ export function resolveSelect(
     windows: select.windows,
     starColumns: from.columns,
   };
-  const { items, generator, shared } = resolveSelectList(
-    select,
-    { ...scope, timeWindow: timeWindow.resolve },
-    analyzer,
-  );
+  const list = resolveSelectList(select, { ...scope, timeWindow: timeWindow.resolve }, analyzer);
+  const { generator } = list;
   const groups =
     select.groupBy &&
     resolveGroups(
       select.groupBy,
-      items,
-      { clause: 'GROUP BY', layers: [input, items], environment, timeWindow: timeWindow.resolve },
+      list.items,
+      { clause: 'GROUP BY', layers: [input, list.items], environment, timeWindow: timeWindow.resolve },
       analyzer,
     );
   plan = timeWindow.addTo(plan, groups?.sets ? [] : (groups?.keys ?? []));
-  for (const named of shared)
+  for (const named of [...list.shared, ...(groups?.copies.values() ?? [])])
     plan = { kind: 'project', input: plan, columns: [...outputOf(plan).map(passedOn), named] };
+  const items = list.items.map((item) => {
+    const copy = groups?.copies.get(item);
+    return copy ? { ...item, expression: reference(copy.attribute) } : item;
+  });
 
   // In HAVING a column wins over an alias if the groups can give it; in ORDER BY an alias wins.
   const groupedIds = idsOf((groups?.keys ?? []).flatMap(referencesOf).map(({ attribute }) => attribute));

@@ -9,6 +9,7 @@ import { balanced } from '../syntax/builders';
 import { aggregateSql, orderBySql, writeAggregation } from './aggregate-sql';
 import { writeExpression } from './expression-sql';
 import { withGuards } from './guards';
+import { keepingUnknown } from './keep-unknown';
 import { StatementWriter, columnName } from './statement-writer';
 
 /** Rows that already lie in DuckDB. */
@@ -134,9 +135,9 @@ function stepSql(plan: Plan, writer: StatementWriter, findStaged: FindStaged): s
     case 'union':
       return unionSql(plan, writer);
     case 'join':
-      return joinSql(withGuards(plan), writer);
+      return joinSql(withGuards(keepingUnknown(plan)), writer);
     default:
-      return unarySql(withGuards(plan), writer);
+      return unarySql(withGuards(keepingUnknown(plan)), writer);
   }
 }
 

@@ -41,6 +41,8 @@ export interface Argument {
   readonly name?: string;
   /** Whether it is the same for every row, so that `Call.constant` can give it. */
   readonly foldable: boolean;
+  /** Whether computing it twice for one row may give two values. */
+  readonly volatile?: boolean;
   /** Present when it is written as a literal. */
   readonly literal?: { readonly value: Value };
   /** For a lambda, how many parameters it has. */

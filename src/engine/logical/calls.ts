@@ -6,7 +6,7 @@ import { isIntegral, sameType, typeName, type DataType } from '../types/data-typ
 import type { Value } from '../types/value';
 import { defaultName } from './expression-text';
 import type { Aggregation, Cast, Expression, FunctionCall } from './nodes';
-import { isFoldable } from './properties';
+import { isFoldable, isVolatile } from './properties';
 
 /** Where a call stands, and how to find the value of a constant argument there. */
 export interface CallSite {
@@ -47,6 +47,7 @@ export function describeCall(name: string, args: readonly Expression[], site: Ca
     type: arg.type,
     name: site.names?.[index],
     foldable: isFoldable(arg),
+    volatile: isVolatile(arg),
     literal: arg.kind === 'literal' ? { value: arg.value } : undefined,
     parameterCount: arg.kind === 'lambda' ? arg.parameters.length : undefined,
   });

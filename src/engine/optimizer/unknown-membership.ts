@@ -4,16 +4,23 @@ import type { Expression, Plan } from '../logical/nodes';
 import { mapExpressions, mapOperands, mapSteps } from '../logical/traversal';
 import { BOOLEAN } from '../types/data-type';
 
+/** Spark first turns `x = false` into NOT x, and `x = true` into x. */
+function negatesOperands(expression: Expression, negated: boolean): boolean {
+  if (expression.kind !== 'call') return false;
+  const { name, args } = expression;
+  const comparesWith = (truth: boolean): boolean =>
+    name === '=' && args.some((arg) => arg.kind === 'literal' && arg.value === truth);
+  if (name === 'not' || comparesWith(false)) return !negated;
+  return (name === 'and' || name === 'or' || comparesWith(true)) && negated;
+}
+
 function settled(expression: Expression, negated: boolean): Expression {
   if (expression.kind === 'subquery' && expression.mode === 'in') {
     const [operand, another] = expression.operands;
     if (!another && operand?.kind === 'literal' && operand.value === null) return literal(null, BOOLEAN);
     return callOf('coalesce', [expression, literal(negated, BOOLEAN)]);
   }
-  const name = expression.kind === 'call' ? expression.name : '';
-  return mapOperands(expression, (part) =>
-    settled(part, name === 'not' ? !negated : (name === 'and' || name === 'or') && negated),
-  );
+  return mapOperands(expression, (part) => settled(part, negatesOperands(expression, negated)));
 }
 
 /** Where standard SQL makes `IN (subquery)` or `NOT IN (subquery)` null, Spark 3.5 makes either false, except in ON. */

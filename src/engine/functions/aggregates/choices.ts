@@ -6,7 +6,7 @@ import { distinctElements, listOf } from '../collections/list-sql';
 import type { AggregateCall, AggregateFunction } from '../definition';
 import { entry } from '../entries';
 import { needsEqualityKey, needsOrderKey, orderKey } from '../operators/order-key';
-import { asType, isPresent } from '../sql-forms';
+import { asType, isPresent, structSql } from '../sql-forms';
 
 export const hasOrder = (type: DataType): boolean =>
   !containsType(type, ({ kind }) => kind === 'map' || kind === 'calendarInterval' || kind === 'duration');
@@ -29,13 +29,17 @@ const extreme = (name: 'min' | 'max', word: string): AggregateFunction[] => [
     },
   },
   {
-    ...entry(`${name}_by(value, key)`, `The value in the row with the ${word} key.`),
+    ...entry(`${name}_by(value, key)`, `The value in the row with the ${word} key; in a tie, the last to be read.`),
     bind(call) {
       expectOrder(call, 1);
-      return aggregateBinding(typeAt(call, 0), undefined, ([value, key], aggregate, writer) => ({
-        sql: aggregate(`arg_${name}_null`, `${value.sql}, ${orderKey(key, writer)}`, { where: isPresent(key) }),
-        bounds: value.bounds,
-      }));
+      return aggregateBinding(typeAt(call, 0), undefined, ([value, key, ...places], aggregate, writer) => {
+        // The optimiser adds the row's place, for ties.
+        const ranks = [orderKey(key, writer), ...places.map(({ sql }) => (name === 'max' ? sql : `-${sql}`))];
+        return {
+          sql: aggregate(`arg_${name}_null`, `${value.sql}, ${structSql(ranks)}`, { where: isPresent(key) }),
+          bounds: value.bounds,
+        };
+      });
     },
   },
 ];

@@ -4,10 +4,10 @@ import type { Row, Value } from '../../types/value';
 import { typeAt } from '../argument-types';
 import { aggregateBinding } from '../bindings';
 import { asNumeric, failArgument, isAnsiInterval, isDatetime } from '../coercion';
-import type { AggregateBinding, AggregateCall, AggregateFunction } from '../definition';
+import type { AggregateBinding, AggregateCall, AggregateFunction, WriteAggregate } from '../definition';
 import { entry } from '../entries';
 import { needsOrderKey, orderKey } from '../operators/order-key';
-import { asType, isPresent, literal, structSql } from '../sql-forms';
+import { asType, failWhen, isPresent, literal, structSql } from '../sql-forms';
 
 interface Fractions {
   readonly values: readonly number[];
@@ -34,6 +34,21 @@ const forEach = ({ values, many }: Fractions, count: string, write: (fraction: s
   return many ? `(CASE WHEN ${count} > 0 THEN [${results}] END)` : results;
 };
 
+/**
+ * The value at the place `ceil(count * fraction)`. DuckDB counts from the other end, which takes it one place lower
+ * where the product is a hair above a whole number, as 100 * 0.07 is.
+ */
+function discreteQuantile(sql: string, fraction: string, aggregate: WriteAggregate, where?: string): string {
+  const count = aggregate('count', sql, { where });
+  const isShort = `ceil(${count} * ${fraction}) + floor(${count} - ${count} * ${fraction}) > ${count}`;
+  const both = aggregate('quantile_disc', `${sql}, [${fraction}, least(${fraction} + 1e-12, 1)]`, { where });
+  return `(${both})[CASE WHEN ${isShort} THEN 2 ELSE 1 END]`;
+}
+
+/** NaN is the greatest value, and stays so when the signs are turned. */
+const negated = (sql: string): string =>
+  failWhen(`isnan(${sql})`, 'A percentile in descending order cannot take NaN. Leave it out with isnan.', `-${sql}`);
+
 const widestInterval = (type: DataType): DataType =>
   type.kind === 'yearMonthInterval'
     ? { ...type, from: 'year', to: 'month' }
@@ -52,9 +67,11 @@ function exactPercentile(
     [isInterval ? typeAt(call, 0) : DOUBLE],
     ([value], aggregate) =>
       forEach(fractions, aggregate('count', value.sql), (fraction) => {
-        const result = call.descending
-          ? `(0 - ${aggregate(method, `-${value.sql}, ${fraction}`)})`
-          : aggregate(method, `${value.sql}, ${fraction}`);
+        const quantile = (sql: string): string =>
+          method === 'quantile_disc'
+            ? discreteQuantile(sql, fraction, aggregate)
+            : aggregate(method, `${sql}, ${fraction}`);
+        const result = call.descending ? `(0 - ${quantile(negated(value.sql))})` : quantile(value.sql);
         return isInterval ? asType(`trunc(${result})`, type) : result;
       }),
   );
@@ -108,8 +125,9 @@ function bindApproximate(call: AggregateCall): AggregateBinding {
   const fractions = fractionsAt(call, 1);
   return aggregateBinding(fractions.many ? arrayOf(type) : type, [type], ([value], aggregate, writer) =>
     forEach(fractions, aggregate('count', value.sql), (fraction) => {
-      if (!needsOrderKey(type)) return aggregate('quantile_disc', `${value.sql}, ${fraction}`);
-      return `(${aggregate('quantile_disc', `${structSql([orderKey(value, writer), value.sql])}, ${fraction}`, { where: isPresent(value) })}).f1`;
+      if (!needsOrderKey(type)) return discreteQuantile(value.sql, fraction, aggregate);
+      const keyed = structSql([orderKey(value, writer), value.sql]);
+      return `(${discreteQuantile(keyed, fraction, aggregate, isPresent(value))}).f1`;
     }),
   );
 }

@@ -26,6 +26,7 @@ const spread = (name: string, aliases: string[], summary: string): AggregateFunc
     ),
 });
 
+/** Each aggregate in a formula takes both columns, so that DISTINCT goes by pairs. */
 type PairFormula = (finite: (name: string, ...args: Fragment[]) => string, y: Fragment, x: Fragment) => string;
 
 const paired = (
@@ -40,7 +41,13 @@ const paired = (
     ),
 });
 
-const slope: PairFormula = (finite, y, x) => `(${finite('covar_pop', y, x)} / nullif(${finite('var_pop', x)}, 0))`;
+const slope: PairFormula = (finite, y, x) => `(${finite('regr_sxy', y, x)} / nullif(${finite('regr_sxx', y, x)}, 0))`;
+
+/** Spark takes these of the one column, which matters with DISTINCT. */
+const squares = (name: string, index: 0 | 1): AggregateFunction =>
+  paired(name, `The sum of the squared deviations of ${'yx'.charAt(index)}.`, (finite, ...pair) => {
+    return `(${finite('var_pop', pair[index])} * ${finite('count', pair[index])})`;
+  });
 
 const pairedMean = (name: string, index: 0 | 1): AggregateFunction => ({
   ...entry(`${name}(y, x)`, `The mean of ${'yx'.charAt(index)} over the pairs without a null.`),
@@ -97,17 +104,17 @@ export const statisticFunctions: readonly AggregateFunction[] = [
     'corr',
     "Pearson's correlation.",
     (finite, y, x) =>
-      `(${finite('covar_pop', y, x)} / nullif(sqrt(${finite('var_pop', y)} * ${finite('var_pop', x)}), 0))`,
+      `(${finite('regr_sxy', y, x)} / nullif(sqrt(${finite('regr_syy', y, x)} * ${finite('regr_sxx', y, x)}), 0))`,
   ),
   paired('regr_slope', 'The slope of the least-squares line.', slope),
   paired(
     'regr_intercept',
     'Where the least-squares line meets x = 0.',
-    (finite, y, x) => `(${finite('avg', y)} - ${slope(finite, y, x)} * ${finite('avg', x)})`,
+    (finite, y, x) => `(${finite('regr_avgy', y, x)} - ${slope(finite, y, x)} * ${finite('regr_avgx', y, x)})`,
   ),
   paired('regr_r2', 'The coefficient of determination.'),
-  paired('regr_sxx', 'The sum of the squared deviations of x.'),
-  paired('regr_syy', 'The sum of the squared deviations of y.'),
+  squares('regr_sxx', 1),
+  squares('regr_syy', 0),
   paired('regr_sxy', 'The sum of the products of the deviations.'),
   pairedMean('regr_avgy', 0),
   pairedMean('regr_avgx', 1),
@@ -115,7 +122,7 @@ export const statisticFunctions: readonly AggregateFunction[] = [
     ...entry('regr_count(y, x)', 'How many pairs have no null.'),
     bind: (call) =>
       aggregateBinding(BIGINT, expectArguments(call, [DOUBLE]), ([y, x], aggregate) =>
-        aggregate('count', y.sql, { where: isPresent(x) }),
+        aggregate('count', `row(${y.sql}, ${x.sql})`, { where: `${isPresent(y)} AND ${isPresent(x)}` }),
       ),
   },
 ];

@@ -28,6 +28,14 @@ function parseInteger(text: string, dropFraction: boolean): bigint | undefined {
   return BigInt(`${sign}0${digits}`);
 }
 
+/** Java reads a decimal in the digits of any script. Each script has its ten in a row. */
+const withPlainDigits = (text: string): string =>
+  text.replace(/[\u0660-\uffff]/g, (unit) => {
+    let value = -1;
+    while (/\p{Nd}/u.test(String.fromCharCode(unit.charCodeAt(0) - value - 1))) value++;
+    return value < 0 ? unit : String(value);
+  });
+
 /** Reads a text as Spark's cast does; undefined when it is no value of the type. `lenient` lets 1.5 be the integer 1. */
 export function fromText(original: string, to: DataType, lenient: boolean): Value | undefined {
   const text = trimAll(original);
@@ -47,7 +55,7 @@ export function fromText(original: string, to: DataType, lenient: boolean): Valu
       return parseFloating(text, Number);
     case 'decimal':
     case 'cqlDecimal': {
-      const number = parseDecimal(text);
+      const number = parseDecimal(to.kind === 'decimal' ? withPlainDigits(text) : text);
       return number && fromExact(number, to, false);
     }
     case 'date':

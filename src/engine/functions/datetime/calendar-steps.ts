@@ -35,9 +35,10 @@ function placeInMonth(micros: bigint): { month: number; day: number; isLastDay: 
   return { month: year * 12 + month, day, isLastDay: day === daysInMonth(year, month), microsOfDay };
 }
 
+/** As in Java, a last day that is not whole is taken off before the dates are compared. */
 function wholeMonthsBetween(start: bigint, end: bigint): bigint {
-  const [from, to] = [placeInMonth(start), placeInMonth(end)];
-  const rest = Math.sign(to.day - from.day || to.microsOfDay - from.microsOfDay);
+  const [from, to] = [placeInMonth(start), placeInMonth(start + ((end - start) / DAY) * DAY)];
+  const rest = Math.sign(to.day - from.day);
   const months = to.month - from.month;
   return BigInt(Math.sign(months) === -rest ? months + rest : months);
 }

@@ -63,12 +63,13 @@ function bindIn(call: Call): Binding {
         respells && index > 0 ? { sql: respelt(operand, tested, writer), type: STRING } : operand,
       );
       const [key, ...keys] = equalityKeys(operands, writer);
-      if (!isNested(common)) return `(${key} IN (${keys.join(', ')}))`;
+      const subject = { sql: key!, type: common };
       // DuckDB's IN lets a null inside a nested value make the answer null, which its = does not.
-      return writer.reuse(
-        { sql: key!, type: common },
-        ({ sql }) => `(${keys.map((item) => `${sql} = ${item}`).join(' OR ')})`,
-      );
+      if (isNested(common))
+        return writer.reuse(subject, ({ sql }) => `(${keys.map((item) => `${sql} = ${item}`).join(' OR ')})`);
+      const test = ({ sql }: Fragment): string => `(${sql} IN (${keys.join(', ')}))`;
+      // It also computes the subject again for each item.
+      return call.args[0]!.volatile ? writer.reuse(subject, test) : test(subject);
     },
   };
 }

@@ -61,9 +61,10 @@ export const joining: readonly ScalarFunction[] = [
     bind(call) {
       const type = allBinary(typesOf(call).slice(1)) ? BINARY : STRING;
       const types = call.args.map((_, index) => castAt(call, index, index === 0 ? INT : type));
-      return binding(type, types, ([position, ...choices]) => {
+      return binding(type, types, ([position, ...choices], writer) => {
         const branches = choices.map(({ sql }, index) => `WHEN ${index + 1} THEN ${sql}`);
-        return `(CASE ${position.sql} ${branches.join(' ')} END)`;
+        // DuckDB computes the subject of a CASE again for each branch.
+        return writer.reuse(position, ({ sql }) => `(CASE ${sql} ${branches.join(' ')} END)`);
       });
     },
   },

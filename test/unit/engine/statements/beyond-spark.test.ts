@@ -38,6 +38,18 @@ describe('queries for which Spark has no answer to record', () => {
       assert.rejects(session.run(query), { code: 'unsupported', message: advice }));
   }
 
+  it('refuses grouping sets that have a column beside a cast that changes nothing', () =>
+    assert.rejects(session.run("SELECT count(*) FROM VALUES ('x') t(s) GROUP BY ROLLUP (s, string(s))"), {
+      code: 'analysis',
+      message: /Give the cast an alias/,
+    }));
+
+  it('refuses NaN in a percentile in descending order', () =>
+    assert.rejects(
+      session.run("SELECT percentile_disc(0.5) WITHIN GROUP (ORDER BY x DESC) FROM VALUES (1d), (double('nan')) t(x)"),
+      { code: 'value', message: /NaN/ },
+    ));
+
   it('refuses a line of CSV whose quotes Spark would guess at', () =>
     assert.rejects(session.run(`SELECT from_csv('"a""b"', 'a string')`), { code: 'value', message: /'escape'/ }));
 });

@@ -63,3 +63,6 @@ SELECT try_cast(s AS interval year to month) FROM VALUES ('1-2'), ('1'), ('one')
 SELECT cast(s AS interval day) FROM VALUES ('soon') t(s);
 SELECT cast(x AS string), cast(x AS decimal(38, 0)) FROM VALUES (1234567890123456789D), (-98765432109876543D), (9007199254740992D) t(x);
 SELECT try_cast('epoch' AS date), cast(timestamp'2985-03-05 14:12:54.878977' AS double);
+
+-- A decimal, unlike other numbers, can be written in the digits of any script
+select cast(s as decimal(5, 2)) a, cast(s as int) b, cast(s as double) c from values ('١٠.٩'), ('１２'), ('一') t(s);

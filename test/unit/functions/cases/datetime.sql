@@ -70,3 +70,6 @@ SELECT to_date('2024-05-06 07:08:09'), to_date(20240506, 'yyyyMMdd'), to_date(ti
   unix_timestamp('2024-05-06 07:08:09'), unix_timestamp('2024-05-06'), to_unix_timestamp(date'2024-05-06'), to_date(NULL);
 select x, date_trunc('month', x) <=> timestamp'2024-01-15 00:00:00', date_trunc('month', x) <> timestamp'2024-01-15 00:00:00', trunc(x, 'year') >= date'2024-01-02', date_trunc('week', x) <= timestamp'2024-01-01 00:00:00' from values (timestamp'2024-01-01 10:00:00'), (timestamp'2024-02-02 00:00:00'), (null) t(x);
 select x from values (date'2024-01-01'), (null) t(x) where trunc(x, 'month') <> date'2024-01-15';
+
+-- A last day that is not whole does not count towards a month
+select timestampdiff(month, a, b) x, timestampdiff(month, b, a) y, timestampdiff(year, a, b) z from values (timestamp'2024-01-31 10:00:00', timestamp'2023-02-28 11:00:00'), (timestamp'2023-01-31 10:00:00', timestamp'2023-03-01 09:00:00'), (timestamp'2020-02-29 10:00:00', timestamp'2021-03-01 09:00:00'), (timestamp'2024-01-15 10:00:00', timestamp'2024-02-15 09:59:59'), (timestamp'2024-01-15 10:00:00', timestamp'2024-02-15 10:00:00') t(a, b);

@@ -40,3 +40,24 @@ select k, first(x), last(x), slice(collect_list(x), 70000, 2) from (select id % 
 select upper(s) as s, count(*) from values ('a'), ('b') as t(s) group by 1 having s = 'A';
 select a + 1 as a from values (1), (2) as t(a) group by a + 1 having a + 1 > 2;
 select * from (select * from values (1, 'a', null), (1, 'a', 'z') as t(k, p, v)) pivot (first(v) for p in ('a'));
+
+-- The last row wins a tie
+select max_by(v, k) a, min_by(v, k) b from values ('a', 1), ('b', 1), ('c', 1), ('d', null) t(v, k);
+select g, max_by(v, k) a, min_by(v, k) b from (select id v, id % 2 g, id % 3 k from range(20) order by id desc) group by g;
+select max_by(id, id % 7) a, min_by(id, array(id % 7)) b, max_by(id, id % 7) filter (where id < 100) c from range(300000);
+
+-- Two names for one value are two keys of grouping sets
+select a x, a y, count(*) from values (1), (2) t(a) group by cube(x, y);
+select a x, a y, grouping_id() g, count(*) from values (1), (2) t(a) group by rollup(1, 2) having y is null order by x, g;
+select a + 1 x, a + 1 y, sum(a) from values (1), (2) t(a) group by grouping sets ((x), (y), (x, y));
+select a, a x, count(*) from values (1), (2) t(a) group by rollup(a, x);
+select a, count(*) from values (1), (2) t(a) group by grouping sets ((a), (1), (t.a));
+select s, string(s) z, count(*) from values ('x'), ('y') t(s) group by rollup(s, z);
+
+-- DISTINCT goes by pairs
+select corr(distinct y, x) a, regr_slope(distinct y, x) b, regr_intercept(distinct y, x) c, regr_count(distinct y, x) d from values (1, 1), (1, 2), (2, 3), (2, 3), (5, 3), (null, 1) t(y, x);
+select regr_sxx(distinct y, x) a, regr_syy(distinct y, x) b, regr_sxy(distinct y, x) c from values (1, 1), (1, 2), (2, 3), (2, 3), (5, 3), (null, 9) t(y, x);
+
+-- A place is rounded as a double is, and a key has one zero
+select percentile_approx(id, array(0, 0.07, 0.14, 0.28, 0.29, 0.55, 0.57, 1)) a, percentile_disc(0.07) within group (order by id) b, percentile_disc(0.14) within group (order by id desc) c from range(1, 101);
+select string(x) d, string(y) f, count(*) from values (-0.0d, -0.0f), (0.0d, 0.0f), (1d, 1f) t(x, y) group by x, y;

@@ -24,3 +24,8 @@ select k, if(k is null, null, map(k, 1)) m, nvl2(k, map(k, 2), null) n from valu
 select if(id > 5, element_at(array(1), 0), 1), case when id > 5 then map(null, 1) end from range(2);
 select id, case when id > 0 then transform(array(1), x -> element_at(array(7, 8), int(id))) end from range(3);
 select coalesce(k, n * 2), nvl(k, n * 2) + 1 from values (null, 2), (0, 2000000000) t(k, n);
+
+-- Equal or both null is unknown where just one is null
+select a, b, a = b or (a is null and b is null) c from values (1, null), (null, null), (1, 1), (1, 2) t(a, b);
+select a, b from values (1, null), (null, null), (1, 1), (1, 2) t(a, b) where not ((a is null and b is null) or a = b);
+select a, b from values (1), (null) t(a) join values (1), (null) u(b) on a = b or (a is null and b is null);

@@ -55,3 +55,20 @@ select date'2024-01-01' union all select timestamp'2024-01-01 00:00:00' union al
 with s as (select id from range(1000) order by id % 2 limit 10) select count(*) from s a join (select id from s where id >= 0) b using (id);
 select * from values (1, 'a') t(n, s) unpivot (v for k in (n, s));
 select explode(array('a', 'b')) as t, upper(t);
+
+-- A subquery without FROM is computed for each row
+select count(distinct r) a, count(distinct u) b, count(distinct s) c from (select (select rand()) r, (select uuid()) u, (select rand() + k) s from (select id % 2 k from range(20)));
+select count(distinct r) n from (select (select rand() from range(1)) r from range(20));
+select (select rand(1)) r from range(3);
+select string((select x)) a from values (-0.0d), (0.0d), (1d) t(x);
+select string(y) a from values (-0.0d), (0.0d), (1d) t(x), lateral (select x y);
+select x, y from values (1), (2) t(x) join lateral (select x + 1 y) on y > 2;
+select x, y from values (1), (2) t(x) left join lateral (select x + 1 y) on y > 2;
+
+-- A comparison with true or false counts as IN or NOT IN
+select x, (x in (select y from values (1), (null) u(y))) = false a, (x in (select y from values (1), (null) u(y))) <> true b, false = (x not in (select y from values (1), (null) u(y))) c from values (1), (2), (null) t(x);
+select x from values (1), (2), (null) t(x) where (x in (select y from values (1), (null) u(y))) = false;
+
+-- A random operand is drawn once
+select count(*) from range(200) where floor(rand() * 3) in (0, 1, 2);
+select count(e) from (select elt(int(rand() * 3) + 1, 'a', 'b', 'c') e from range(200));

@@ -13,3 +13,13 @@ select sum(id) over nowhere from range(2);
 select sum(id) over (order by id rows between 2 preceding and 3 preceding) from range(3);
 select sum(id) over (order by id range between 3 following and 2 following) from range(3);
 select * from (select id, monotonically_increasing_id() as n from range(9) where id % 2 = 0) where id > 2 order by id desc;
+
+-- The last row wins a tie, and sorting changes no value
+select v, max_by(v, k) over (order by v) a, min_by(v, k) over (order by v desc rows between 1 preceding and 1 following) b from values ('a', 1), ('b', 1), ('c', 1) t(v, k);
+select v, max_by(v, k) over (partition by k) a from values ('a', 1), ('b', 1), ('c', 1) t(v, k);
+select string(x) s, row_number() over (partition by x order by y) a, string(y) t, rank() over (order by y) b from values (-0.0d, -0.0f), (1d, 1f) t(x, y);
+select collect_list(string(x)) a from (select x from values (1d), (-0.0d) t(x) order by x);
+
+-- A frame counts in a window without an order too
+select x, first(x, true) over (rows between unbounded preceding and current row) a, last(x, true) over (rows unbounded preceding) b, first(x) over (rows between 1 following and 1 following) c from values (null), (1), (null), (2) t(x);
+select id, first_value(id) over (order by 1 rows 1 preceding) a from range(4);

@@ -1,0 +1,28 @@
+import { literal, termsOf } from '../logical/builders';
+import { callOf } from '../logical/calls';
+import type { Expression, Plan } from '../logical/nodes';
+import { mapExpressions, mapOperands } from '../logical/traversal';
+import { BOOLEAN } from '../types/data-type';
+
+const isCallOf = (expression: Expression, name: string): boolean =>
+  expression.kind === 'call' && expression.name === name;
+
+const testsForNulls = (expression: Expression): boolean =>
+  isCallOf(expression, 'and') && termsOf('and', expression).every((term) => isCallOf(term, 'isnull'));
+
+function kept(expression: Expression, onlyTruth: boolean): Expression {
+  const isOr = isCallOf(expression, 'or');
+  const passesTruth = onlyTruth && (isOr || isCallOf(expression, 'and'));
+  return mapOperands(expression, (part) =>
+    isOr && !onlyTruth && testsForNulls(part)
+      ? callOf('coalesce', [kept(part, false), literal(false, BOOLEAN)])
+      : kept(part, passesTruth),
+  );
+}
+
+/**
+ * DuckDB takes `a = b OR (a IS NULL AND b IS NULL)` for `a <=> b`, which is false where that is null. It may do so
+ * in a condition, where it makes a join quick. Elsewhere, as under NOT, a coalesce hides the form from it.
+ */
+export const keepingUnknown = <Step extends Plan>(step: Step): Step =>
+  mapExpressions(step, (part) => kept(part, step.kind === 'filter' || step.kind === 'join')) as Step;
