@@ -35,7 +35,8 @@ export const cqlTokens = (text: string): Token[] => tokenize(text, 'cql').filter
 /** Changes the quoting, and marks a number as a float beside a float column, since CQL reads it as one. */
 export function respell(text: string, tokens: readonly Token[], table: Table | undefined): Respelled {
   const floats = new Set(table?.columns.filter(({ type }) => type.kind === 'float').map(({ name }) => name));
-  const stored = new Set(table ? [table.keyspace, table.name, ...table.columns.map(({ name }) => name)] : []);
+  const cased = table?.columns.filter(({ name }) => name !== name.toLowerCase()) ?? [];
+  const mistakable = new Set([table?.keyspace, table?.name, ...cased.map(({ name }) => name.toLowerCase())]);
   const starts: number[] = [];
   let sql = '';
   let besideFloat = false;
@@ -50,7 +51,7 @@ export function respell(text: string, tokens: readonly Token[], table: Table | u
       );
     else if (token.kind === 'quotedName') sql += sqlName(name);
     // In CQL a bare Id means id. SQL would prefer a column that is spelled Id.
-    else if (stored.has(name)) sql += name;
+    else if (mistakable.has(name)) sql += name;
     else sql += token.kind === 'number' && besideFloat ? `${token.text}F` : token.text;
     if (token.kind !== 'number' && !WITHIN_COMPARISON.includes(token.text.toUpperCase()))
       besideFloat = floats.has(name);
