@@ -2,11 +2,11 @@ import { CassiopeiaError } from '../../protocol/failure';
 import { decimalOf, plainText, stripZeros } from '../functions/decimals/big-decimal';
 import { alignedDecimals } from '../functions/decimals/native-decimal';
 import type { Fragment, WriteAggregate } from '../functions/definition';
-import { equalityKeys, needsEqualityKey, orderKey } from '../functions/operators/order-key';
+import { equalityKeys, needsEqualityKey, orderKey, withOneZero } from '../functions/operators/order-key';
 import { asType, literal, nullOf } from '../functions/sql-forms';
 import type { Aggregate, Aggregation, Expression, Literal, SortKey, Window } from '../logical/nodes';
 import type { FrameBound } from '../syntax/ast';
-import { isFloating, isUnbounded, type DataType } from '../types/data-type';
+import { isUnbounded, type DataType } from '../types/data-type';
 import { typed, writeExpression } from './expression-sql';
 import type { StatementWriter } from './statement-writer';
 
@@ -17,17 +17,13 @@ const BOUND_WORDS = {
 };
 const VALUE_FUNCTIONS: Readonly<Record<string, string>> = { first: 'first_value', last: 'last_value' };
 
-/** Adding 0 turns -0.0 into 0.0, as Spark does with a key. DuckDB would do so with the column that it sorts by. */
-const asKey = (value: Fragment): Fragment =>
-  isFloating(value.type) ? { ...value, sql: `(${value.sql} + ${asType('0', value.type)})` } : value;
-
 /** A constant is left out: it orders nothing, and DuckDB would take it for a position. */
 export function orderBySql(keys: readonly SortKey[], writer: StatementWriter): string {
   const written = keys
     .filter(({ expression }) => expression.kind !== 'literal')
     .map(
       (key) =>
-        `${orderKey(asKey(writeExpression(key.expression, writer)), writer)} ${key.descending ? 'DESC' : 'ASC'} NULLS ${key.nullsFirst ? 'FIRST' : 'LAST'}`,
+        `${orderKey(writeExpression(key.expression, writer), writer)} ${key.descending ? 'DESC' : 'ASC'} NULLS ${key.nullsFirst ? 'FIRST' : 'LAST'}`,
     );
   return written.length > 0 ? ` ORDER BY ${written.join(', ')}` : '';
 }
@@ -43,7 +39,7 @@ function boundSql(bound: FrameBound<Literal>, key: DataType | undefined): string
 }
 
 function windowSql({ partitionBy, orderBy, frame }: Window, writer: StatementWriter): string {
-  const partitions = partitionBy.flatMap((key) => equalityKeys([asKey(writeExpression(key, writer))], writer));
+  const partitions = partitionBy.flatMap((key) => equalityKeys([withOneZero(writeExpression(key, writer))], writer));
   const partition = partitions.length > 0 ? `PARTITION BY ${partitions.join(', ')}` : '';
   const order = orderBySql(orderBy, writer);
   if (!frame) return partition + order;
@@ -91,7 +87,7 @@ export function writeAggregation(call: Aggregation, writer: StatementWriter): Fr
 /** The keys get names in an inner query, since GROUP BY would take a constant for a position. */
 export function aggregateSql(plan: Aggregate, from: string, writer: StatementWriter): string {
   const groups = plan.groups.map(({ attribute, expression }) => {
-    const value = asKey(writeExpression(expression, writer));
+    const value = withOneZero(writeExpression(expression, writer));
     return {
       attribute,
       value,

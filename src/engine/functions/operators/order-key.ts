@@ -1,8 +1,9 @@
-import { containsType, type DataType, isUnbounded, STRING } from '../../types/data-type';
+import { containsType, type DataType, isFloating, isUnbounded, STRING } from '../../types/data-type';
 import { isNested } from '../coercion';
 import { decimalOf, sortableText } from '../decimals/big-decimal';
 import { alignedDecimals } from '../decimals/native-decimal';
 import type { Fragment, SqlWriter } from '../definition';
+import { asType } from '../sql-forms';
 
 /** Whether DuckDB would tell equal values apart, as it would 7.5 and 7.50, or one map in two orders. */
 export const needsEqualityKey = (type: DataType): boolean =>
@@ -68,5 +69,9 @@ export function orderKeys(operands: readonly Fragment[], writer: SqlWriter): str
 export const equalityKeys = (operands: readonly Fragment[], writer: SqlWriter): string[] =>
   operands.some(({ type }) => needsEqualityKey(type)) ? orderKeys(operands, writer) : operands.map(({ sql }) => sql);
 
+/** Adding 0 turns -0.0 into 0.0, as Spark does with a key. DuckDB would do so with a bare column that it sorts by. */
+export const withOneZero = (value: Fragment): Fragment =>
+  isFloating(value.type) ? { ...value, sql: `(${value.sql} + ${asType('0', value.type)})` } : value;
+
 /** SQL that sorts and groups as the values should. To compare two operands use `orderKeys`: this depends on bounds. */
-export const orderKey = (operand: Fragment, writer: SqlWriter): string => orderKeys([operand], writer)[0]!;
+export const orderKey = (operand: Fragment, writer: SqlWriter): string => orderKeys([withOneZero(operand)], writer)[0]!;

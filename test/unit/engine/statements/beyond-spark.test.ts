@@ -24,6 +24,17 @@ describe('queries for which Spark has no answer to record', () => {
     assert.equal(await only('SELECT count(*) FROM few a JOIN few b USING (id)'), '10');
   });
 
+  it('keeps the sign of a zero when a result is sorted', async () => {
+    const { engine } = session;
+    const text = 'SELECT * FROM VALUES (1d), (-0.0d)';
+    const held = await engine.request('statement/run', { session: session.session, text, dialect: 'sql' });
+    const sort = [{ column: 0, descending: false }];
+    const { resultId } = await engine.request('result/arrange', { resultId: held.resultId ?? '', sort, filters: [] });
+    const { rows } = await engine.request('result/rows', { resultId, offset: 0, count: 2, format: 'display' });
+    assert.deepEqual(rows, [['-0.0'], ['1.0']]);
+    assert.equal(await only(`${text} ORDER BY 1`), '-0.0');
+  });
+
   const [A, B, C] = ['a', 'b', 'c'].map((name) => `VALUES (1), (2) ${name}(${name})`);
   const refusals: readonly (readonly [string, RegExp])[] = [
     [`SELECT * FROM ${A} LEFT JOIN ${B} ON a + b IN (SELECT c FROM ${C})`, /inner join first/],
