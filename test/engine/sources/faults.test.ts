@@ -40,6 +40,20 @@ describe('faults between the engine and the server', function () {
   });
   after(() => direct.close());
 
+  it('writes at the consistency level that is asked for, alone and in batches', async () => {
+    await direct.create('TABLE levels (id int PRIMARY KEY)');
+    for (const level of ['ANY', 'ONE', 'ALL']) {
+      const seen = [];
+      const intercept = ({ cql, consistency }) => void (/^INSERT/.test(cql) && consistency && seen.push(consistency));
+      const { db } = await through({ intercept });
+      const context = () => newContext({ 'output.consistency.level': level });
+      await db.cql('INSERT INTO levels (id) VALUES (0)', context());
+      await db.write('levels', ['id'], [[1]], context());
+      await db.write('levels', ['id'], [[2], [3]], context());
+      assert.deepEqual(seen, [level, level, level]);
+    }
+  });
+
   it('gets three rows from pages of 0, 2, 0 and 1', async () => {
     const { db } = await through({ emptyPageEvery: 1 });
     const reads = [

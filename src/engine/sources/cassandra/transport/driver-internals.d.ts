@@ -72,12 +72,14 @@ declare module 'cassandra-driver/lib/requests' {
     length: number;
   }
   export class QueryRequest extends Request {
+    consistency: number;
     constructor(query: string, values: Values, options: ExecutionOptions);
   }
   export class PrepareRequest extends Request {
     constructor(query: string);
   }
   export class ExecuteRequest extends Request {
+    consistency: number;
     constructor(query: string, id: Buffer, values: Values, options: ExecutionOptions, meta: Metadata);
   }
   export class RegisterRequest extends Request {

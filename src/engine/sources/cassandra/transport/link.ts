@@ -74,10 +74,15 @@ export interface Prepared {
 }
 
 function frameOf({ cql, values = [], batch }: Request, parameters: Parameters, prepared?: Prepared): requests.Request {
-  if (!prepared) return new requests.QueryRequest(cql, values, parameters);
-  const { queryId, meta } = prepared;
-  if (batch) return new BatchFrame(queryId, meta.columns.length, batch, parameters.getConsistency(), nextWriteTime());
-  return new requests.ExecuteRequest(cql, queryId, values, parameters, meta);
+  const consistency = parameters.getConsistency();
+  if (prepared && batch)
+    return new BatchFrame(prepared.queryId, prepared.meta.columns.length, batch, consistency, nextWriteTime());
+  const frame = prepared
+    ? new requests.ExecuteRequest(cql, prepared.queryId, values, parameters, prepared.meta)
+    : new requests.QueryRequest(cql, values, parameters);
+  // The driver takes ANY, whose code is 0, for no choice, and sends ONE.
+  frame.consistency = consistency;
+  return frame;
 }
 
 function replyOf(node: string, { meta, rowCount = 0, cells, flags, schemaChange, keyspaceSet }: Response): Reply {
