@@ -3,9 +3,11 @@ import { scanTokens } from '../../language/lexer';
 import type { Token } from '../../language/tokens';
 import { CassiopeiaError, type Span } from '../../protocol/failure';
 import { MAX_NESTING, pastLimit } from '../limits';
+import { didYouMean } from '../near-names';
 import type { Name, Query, Syntax } from './ast';
 
 const QUERY_STARTS = ['SELECT', 'WITH', 'VALUES', 'FROM', 'TABLE'];
+const CLAUSE_STARTS = ['FROM', 'WHERE', 'GROUP', 'HAVING', 'ORDER', 'LIMIT', 'JOIN', 'UNION'];
 const QUERY_CONTINUATIONS = [')', 'UNION', 'EXCEPT', 'INTERSECT', 'MINUS', 'ORDER', 'SORT', 'LIMIT', 'OFFSET'];
 
 function lexicalFault(token: Token): CassiopeiaError {
@@ -96,8 +98,19 @@ export class Cursor {
   expectEnd(): void {
     const token = this.peek();
     if (!token) return;
-    const startsStatement = ['SELECT', 'INSERT', 'UPDATE', 'DELETE', 'CREATE'].includes(this.key());
-    this.fail(`Syntax error at ${shown(token)}.${startsStatement ? ' Is a semicolon missing before it?' : ''}`);
+    if (['SELECT', 'INSERT', 'UPDATE', 'DELETE', 'CREATE'].includes(this.key()))
+      this.fail(`Syntax error at ${shown(token)}. Is a semicolon missing before it?`);
+    this.refuseMistypedClause();
+    this.fail(`Syntax error at ${shown(token)}.`);
+  }
+
+  /** A mistyped keyword passes for an alias, so that the fault shows only at the token after it. */
+  private refuseMistypedClause(): void {
+    const word = this.peek(-1);
+    const followsOperand = !SQL_CLAUSE_WORDS.has(this.key(-2)) && !['.', ',', 'BY', '='].includes(this.key(-2));
+    if (word?.kind !== 'word' || !followsOperand || SQL_CLAUSE_WORDS.has(this.key(-1))) return;
+    const hint = didYouMean(word.text, CLAUSE_STARTS);
+    if (hint) throw new CassiopeiaError('syntax', `Syntax error at ${shown(word)}.${hint}`, word);
   }
 
   /** The keyword or symbol after the bracket that closes the one `ahead`. */

@@ -71,6 +71,21 @@ describe('CQL on a Cassandra source', function () {
     }
   });
 
+  it('advises single quotes for text in double quotes', async () => {
+    for (const text of [
+      'SELECT * FROM t WHERE s = "x"',
+      'SELECT * FROM t WHERE "s" = "x" AND id = 1',
+      'SELECT * FROM t WHERE s IN (\'a\', "x")',
+      'INSERT INTO t ("id", s) VALUES (1, "x")',
+      'UPDATE t SET s = "x" WHERE id = 1',
+    ]) {
+      const { message, span } = await failureOf(text);
+      assert.match(message, /single quotes/, text);
+      assert.equal(text.slice(span.start, span.end), '"x"');
+    }
+    assert.doesNotMatch((await failureOf('SELECT "s" FORM t')).message, /single quotes/);
+  });
+
   it('never quotes a password', async () => {
     for (const text of ["CREATE ROLE r WITH PASSWORD 'hunter2'", "ALTER USER u WITH PASSWORD = 'hunter2' x"]) {
       assert.doesNotMatch((await failureOf(text)).message, /hunter2/);

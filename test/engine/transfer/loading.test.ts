@@ -78,6 +78,15 @@ describe('import and copy on a server', function () {
     assert.deepEqual(await between('t', 40, 49), []);
   });
 
+  it('says why a new column of prices is text', async () => {
+    const file = suite.file('prices.csv', 'id;price;note\n1;7;5 €\n2;1.234,50 €;free\n');
+    const { warnings } = await suite.import(file, 'priced', { create: true });
+    assert.deepEqual(
+      warnings.flatMap((warning) => /new column (\w+) is text.* such as (.*)\. To/.exec(warning)?.slice(1) ?? []),
+      ['price', '1.234,50 €'],
+    );
+  });
+
   it('creates the table that a file needs', async () => {
     await suite.import(suite.file('new.csv', 'Order ID;Zip;Price;Day\n1;01234;1,50;21.03.2024\n'), 'made', {
       create: true,

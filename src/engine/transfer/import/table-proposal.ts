@@ -36,6 +36,9 @@ function kindOfText(text: string): NativeCqlKind {
   return /^\d\d?:\d\d:\d\d/.test(text) && splitClock(text)?.zone === '' ? 'time' : 'text';
 }
 
+const isAmount = (text: string): boolean =>
+  text.length <= LONGEST_LIKELY_KEY && (plainNumber(text, 'point') ?? plainNumber(text, 'comma')) !== undefined;
+
 function typeOfCell(cell: NonNullable<Cell>): CqlType | undefined {
   if (typeof cell === 'string') return { kind: kindOfText(cell.trim()) };
   if (cell.type === 'number') return { kind: /^0\d/.test(cell.text) ? 'text' : numberKind(cell.text) };
@@ -63,6 +66,8 @@ function columnNames(headings: readonly string[]): string[] {
 /** Works out a table that holds every value of a file. */
 export class TableProposal {
   private readonly types: (CqlType | undefined)[] = [];
+  /** For each column, its first value with a currency sign, or null once it has a value that is no amount. */
+  private readonly prices: (string | null | undefined)[] = [];
   private readonly sample: (string | null)[][] = [];
 
   see({ cells }: FileRecord): void {
@@ -70,6 +75,8 @@ export class TableProposal {
       const known = this.types[index];
       const type = cell && known?.kind !== 'text' ? typeOfCell(cell) : undefined;
       if (type) this.types[index] = known ? wider(known, type) : type;
+      if (typeof cell === 'string' && cell && this.prices[index] !== null && this.types[index]?.kind === 'text')
+        this.prices[index] = isAmount(cell) ? (this.prices[index] ?? (/\p{Sc}/u.test(cell) ? cell : null)) : null;
     });
     if (this.sample.length === KEY_SAMPLE_ROWS) return;
     const texts = Array.from(cells.slice(0, KEY_CANDIDATES), textOf);
@@ -89,6 +96,12 @@ export class TableProposal {
     const fields = names.flatMap((name, index) =>
       name ? [{ name, type: this.types[index] ?? { kind: 'text' as const } }] : [],
     );
+    for (const [index, price] of this.prices.entries()) {
+      if (!price || !names[index]) continue;
+      findings.warnings.push(
+        `The new column ${cqlName(names[index])} is text, to keep the currency of values such as ${price.trim()}. To load them as numbers, create the table first, with a decimal column.`,
+      );
+    }
     const columns = fields.length > 0 ? keyedColumns(fields, given.primaryKey ?? this.key(names, findings)) : [];
     return { table: { ...name, kind: 'table', columns }, names };
   }
