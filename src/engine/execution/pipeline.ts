@@ -25,6 +25,9 @@ export const directFeed = (reader: ScanReader): RowFeed => ({
   get done(): boolean {
     return reader.done;
   },
+  get wide(): boolean {
+    return reader.readsWideRows;
+  },
   async pull(into): Promise<number> {
     const before = reader.rowCount;
     await reader.readInto(into, reader.pace === 'whole' ? ROWS_AT_ONCE : 1);
@@ -50,6 +53,10 @@ export class Pipeline implements RowFeed {
 
   get done(): boolean {
     return this.remaining === 0 || this.reader.done;
+  }
+
+  get wide(): boolean {
+    return this.reader.readsWideRows;
   }
 
   async pull(): Promise<number> {

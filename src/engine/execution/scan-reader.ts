@@ -4,6 +4,7 @@ import { Meter } from '../sources/meter';
 import type { Abilities, Restriction, ScanPace, ScanRequest, Selector, Source } from '../sources/source';
 import { isAggregate } from '../sources/scan-cql';
 import type { RowSink } from '../store/store';
+import { areWide } from '../store/table-parts';
 import { dataTypeOf } from '../types/cql-types';
 import { BIGINT, INT, type DataType } from '../types/data-type';
 import { rowCountOf, type RowBatch } from '../types/row-batch';
@@ -39,16 +40,21 @@ function boldestAbility({
   return restrictions.length > 0 ? 'filtering' : undefined;
 }
 
+/** Drops from each batch some rows that the step above would drop. */
+export type Sieve = (batch: RowBatch) => RowBatch;
+
 interface ReadingOptions {
   /** An earlier read for the same step, whose figures count too. */
   readonly earlier?: ScanReader;
   readonly prefilters?: readonly Restriction[];
+  readonly sieve?: Sieve;
 }
 
 /** Reads one scan into a table, and measures it. */
 export class ScanReader {
   private readonly meter: Meter;
   private readonly batches: AsyncIterator<RowBatch>;
+  private readonly sieve?: Sieve;
   private elapsedMs: number;
   rowCount = 0;
   byteCount = 0;
@@ -60,9 +66,10 @@ export class ScanReader {
     readonly pace: ScanPace,
     source: Source,
     private readonly context: StatementContext,
-    { earlier, prefilters }: ReadingOptions = {},
+    { earlier, prefilters, sieve }: ReadingOptions = {},
   ) {
     this.meter = earlier?.meter ?? new Meter(context.meter);
+    this.sieve = sieve;
     this.elapsedMs = earlier?.elapsedMs ?? 0;
     const part = context.part(this.meter);
     const readsAll = pace === 'whole' && !request.partitions && request.limit === undefined;
@@ -74,6 +81,10 @@ export class ScanReader {
 
   get done(): boolean {
     return this.finished;
+  }
+
+  get readsWideRows(): boolean {
+    return areWide(this.rowCount, this.byteCount);
   }
 
   get metrics(): StepMetrics {
@@ -91,7 +102,7 @@ export class ScanReader {
         const next = await this.batches.next();
         if (next.done) this.finished = true;
         else {
-          table.append(next.value);
+          table.append(this.sieve?.(next.value) ?? next.value);
           this.rowCount += rowCountOf(next.value);
           if (next.value.kind === 'wire') this.byteCount += next.value.cells.length;
           await table.makeRoom();
