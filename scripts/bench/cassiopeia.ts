@@ -1,13 +1,13 @@
 import { join } from 'node:path';
 import { EngineClient } from '../../src/client/engine-client';
 import type { Connection } from '../../src/protocol/connection';
-import type { RowWindow, Stats } from '../../src/protocol/results';
+import { FEW_ROWS, type RowWindow, type Stats } from '../../src/protocol/results';
 import { checkAnswer } from './answers';
 import type { Contender, Table } from './bench';
 
 export interface Cassiopeia extends Contender {
   run(text: string, options?: RunOptions): Promise<{ rows: unknown[][]; stats: Stats }>;
-  /** The grid's first window, as after a click on the table. */
+  /** The rows that the grid fetches after a click on a table of very wide rows. */
   preview(table: Table): Promise<RowWindow['rows']>;
   exportTable(table: Table, file: string): Promise<unknown>;
   importFile(file: string, table: Table): Promise<unknown>;
@@ -55,7 +55,7 @@ export function openCassiopeia(
         dialect: 'sql',
         firstRows: 500,
       });
-      return (await engine.request('result/rows', { resultId, offset: 0, count: 250, format: 'grid' })).rows;
+      return (await engine.request('result/rows', { resultId, offset: 0, count: 2 * FEW_ROWS, format: 'grid' })).rows;
     },
     exportTable: (table, file) =>
       engine.request('transfer/export', { session, from: { kind: 'table', ...partsOf(table) }, file }),

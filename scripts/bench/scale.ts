@@ -6,10 +6,9 @@ import { untilQuiet } from './driver';
 import { median, secondsOf } from './measure';
 import { printTable, verdict } from './report';
 import { createSales, loadSales, topProducts, topSales } from './sales';
-import { inScratchFolder, lineCount, MEASURING_MEMORY, peakMegabytes } from './scratch-files';
+import { inScratchFolder, lineCount, MEASURING_MEMORY, MOST_MEGABYTES, peakMegabytes } from './scratch-files';
 
 const MOST_TIMES_AS_LONG = 11;
-const MOST_MEGABYTES = 700;
 
 /** Gives a function that does the work once, checks it, and gives its seconds. */
 type Work = (cassiopeia: Cassiopeia, table: Table, file: string) => () => Promise<number>;

@@ -2,6 +2,9 @@ import { createReadStream, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
+/** The target for the engine's peak memory. */
+export const MOST_MEGABYTES = 700;
+
 /** Node's arguments for a process whose memory `peakMegabytes` is to tell. */
 export const MEASURING_MEMORY = ['-r', join(__dirname, 'peak-memory.cjs')];
 

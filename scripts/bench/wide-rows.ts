@@ -2,16 +2,16 @@ import assert from 'node:assert/strict';
 import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
 import type { Client } from 'cassandra-driver';
+import { FEW_ROWS } from '../../src/protocol/results';
 import type { Bench, Table } from './bench';
 import { createKeyspace, KEYSPACE } from './books';
 import { type Cassiopeia, openCassiopeia } from './cassiopeia';
 import { inParallel, untilQuiet } from './driver';
 import { secondsOf } from './measure';
 import { printTable, verdict } from './report';
-import { inScratchFolder, lineCount, MEASURING_MEMORY, peakMegabytes } from './scratch-files';
+import { inScratchFolder, lineCount, MEASURING_MEMORY, MOST_MEGABYTES, peakMegabytes } from './scratch-files';
 
 const ROW_CHARACTERS = 1_000_000;
-const MOST_MEGABYTES = 700;
 
 async function createPages(driver: Client, table: string, rowCount: number): Promise<Table> {
   const name = `${KEYSPACE}.${table}`;
@@ -48,7 +48,7 @@ export async function benchWideRows({ connection, driver, rows }: Bench): Promis
       },
       async preview(cassiopeia) {
         const first = await cassiopeia.preview(table);
-        assert.equal(first.length, Math.min(250, rowCount));
+        assert.equal(first.length, Math.min(2 * FEW_ROWS, rowCount));
       },
       async export(cassiopeia) {
         await cassiopeia.exportTable(table, file);

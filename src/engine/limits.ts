@@ -1,6 +1,6 @@
 import { CassiopeiaError, type Span } from '../protocol/failure';
 
-export const MAX_STATEMENT_CHARACTERS = 16_000_000;
+const MAX_STATEMENT_CHARACTERS = 16_000_000;
 /** Of brackets, subqueries, joins and chained operators. AND, OR, || and UNION chains count as one level. */
 export const MAX_NESTING = 200;
 export const MAX_GROUPING_SETS = 4096;

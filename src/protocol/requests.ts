@@ -9,7 +9,7 @@ export interface StatementRequest {
   /** One statement. An error's span counts from the start of this text. */
   readonly text: string;
   readonly dialect: Dialect;
-  /** Lets a row-by-row query pause once it has this many rows; `result/rows` reads on. Absent: read everything. */
+  /** Lets a row-by-row query pause once it has this many rows, or `FEW_ROWS` wide ones. Absent: read everything. */
   readonly firstRows?: number;
   /** Settings for this statement alone, as SET takes them. */
   readonly settings?: Readonly<Record<string, string>>;

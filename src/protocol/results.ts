@@ -78,3 +78,6 @@ export interface StatementPreview {
   /** The tables, as `keyspace.table`, that it would read whole. */
   readonly fullScans: readonly string[];
 }
+
+/** How many very wide rows are read and shown at a time. */
+export const FEW_ROWS = 20;

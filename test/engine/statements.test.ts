@@ -20,6 +20,18 @@ describe('SQL on a server', function () {
   });
   after(() => session?.close());
 
+  it('pauses a preview of very wide rows after a few, and reads on', async () => {
+    await session.run('CREATE TABLE scans (id int PRIMARY KEY, body text)');
+    await session.run("INSERT INTO scans SELECT id, repeat('x', 200000) FROM range(100)");
+    for (const text of ['SELECT * FROM scans', 'SELECT length(body) FROM scans']) {
+      const request = { session: session.session, text, dialect: 'sql', firstRows: 500 };
+      const { resultId, rowCount, complete, stats } = await session.engine.request('statement/run', request);
+      assert.deepEqual([rowCount, stats.rowsRead, complete], [30, 30, false]);
+      const rest = await session.engine.request('result/rows', { resultId, offset: 99, count: 2, format: 'grid' });
+      assert.deepEqual([rest.rowCount, rest.complete], [100, true]);
+    }
+  });
+
   it('filters, ranks, joins and sorts rows that are too wide for one table of the store', async () => {
     await session.run('CREATE TABLE pages (id int PRIMARY KEY, body text, price decimal)');
     await session.run("INSERT INTO pages SELECT id, repeat('x', 500000 + int(id)), id FROM range(70)");
@@ -130,6 +142,10 @@ describe('SQL on a server', function () {
     const orders = ['f DESC', 'f', 'f NULLS LAST', 'd DESC', 'd NULLS LAST', 't DESC', 't DESC NULLS FIRST'];
     const queries = [
       ...orders.map((order) => `SELECT * FROM # ORDER BY ${order}, k LIMIT 30`),
+      'SELECT t, f FROM # ORDER BY k DESC LIMIT 7 OFFSET 300',
+      'SELECT k + 1 FROM # ORDER BY f DESC NULLS FIRST, k DESC LIMIT 300',
+      'SELECT k FROM (SELECT k, -f AS f FROM #) ORDER BY f NULLS LAST, k LIMIT 3',
+      'SELECT k FROM # WHERE k % 7 = 0 ORDER BY k LIMIT 3',
       'SELECT k FROM # WHERE k % 2000 = 0 ORDER BY d DESC LIMIT 5',
       'SELECT t, count(f), sum(d), avg(d), avg(k) FILTER (WHERE k > 300), min(f), count_if(f < 0) FROM # GROUP BY t ORDER BY t',
       'SELECT count(*), sum(d), avg(f), max(t) FROM # WHERE d < 0',
@@ -149,6 +165,13 @@ describe('SQL on a server', function () {
         ['Filter', 220],
         ['Scan', 6000],
       ]);
+    });
+
+    it('counts the cost of a shared read once', async () => {
+      const { outcome } = await session.run('SELECT count(*) FROM measures a JOIN measures b ON a.d = b.d + 1');
+      const scans = (step) => (step.scan ? [step.metrics] : step.children.flatMap(scans));
+      const [first, second] = scans(outcome.plan.root);
+      assert.deepEqual([first.rows, first.pages, second], [6000, outcome.stats.pages, { rows: 6000 }]);
     });
   });
 

@@ -2,7 +2,7 @@ import { CassiopeiaError, type Span } from '../../protocol/failure';
 import type { Ids } from '../logical/builders';
 import type { ScanColumn } from '../logical/nodes';
 import { hasVolatileStep, outerReferencesOf } from '../logical/properties';
-import { qualifiedName, type Column, type Table } from '../sources/table';
+import { hasOneCell, qualifiedName, type Table } from '../sources/table';
 import type { Name } from '../syntax/ast';
 import { dataTypeOf } from '../types/cql-types';
 import { BIGINT, INT } from '../types/data-type';
@@ -18,9 +18,6 @@ import {
   type View,
 } from './context';
 import { renamed } from './projection';
-
-const hasOneCell = ({ role, type }: Column): boolean =>
-  (role === 'regular' || role === 'static') && type.kind !== 'counter' && !('frozen' in type && !type.frozen);
 
 /** A table as it is on the server, whether or not it is cached. */
 export function tableRelation(table: Table, ids: Ids, pushdown = true): Relation {

@@ -13,9 +13,10 @@ import type { LocalTable, Store } from '../store/store';
 import type { CacheUse } from './caches';
 import { withLookedUpKeys } from './lookup-keys';
 import { Pipeline, directFeed, isBareScan, positionsIn } from './pipeline';
-import { ScanReader, selectorType } from './scan-reader';
+import { ScanReader, selectorType, type Sieve } from './scan-reader';
 import type { StatementContext } from './statement-context';
 import { stageTop, type FoldScan } from './top-rows';
+import { topSieve } from './top-sieve';
 import { Workspace } from './workspace';
 
 /** Past this many rows, appending them to a table is quicker than writing them as SQL. */
@@ -53,6 +54,8 @@ export class Execution implements Measurements {
   private readonly workspace: Workspace;
   private readonly stagedRequests = new Map<ScanRequest, StagedRows>();
   private readonly readers = new Map<ScanRequest | Scan, ScanReader>();
+  /** Scans that took their rows from another's read. */
+  private readonly sharers = new Set<Scan>();
   private readonly prepared = new Set<Plan>();
 
   constructor(
@@ -63,7 +66,13 @@ export class Execution implements Measurements {
   }
 
   metricsOf(step: Plan): StepMetrics | undefined {
-    return this.workspace.figures.of(step, (part) => (part.kind === 'scan' ? this.readOf(part)?.metrics : undefined));
+    return this.workspace.figures.of(step, (part) => (part.kind === 'scan' ? this.scanMetrics(part) : undefined));
+  }
+
+  /** What a shared read cost stands once, on the scan that made it. */
+  private scanMetrics(scan: Scan): StepMetrics | undefined {
+    const metrics = this.readOf(scan)?.metrics;
+    return metrics && this.sharers.has(scan) ? { rows: metrics.rows } : metrics;
   }
 
   readOf(scan: Scan): ScanReader | undefined {
@@ -97,10 +106,16 @@ export class Execution implements Measurements {
     }
   }
 
-  private startReading({ scan, limit }: RowByRow, mayPause: boolean, request = scan.request): ScanReader {
+  private startReading(
+    { scan, limit }: RowByRow,
+    mayPause: boolean,
+    request = scan.request,
+    sieve?: Sieve,
+  ): ScanReader {
     const pace: ScanPace = mayPause || (limit?.count ?? Infinity) <= MOST_ROWS_ON_DEMAND ? 'onDemand' : 'whole';
     const reader = new ScanReader(request, pace, this.services.source, this.services.context, {
       earlier: this.readers.get(scan),
+      sieve,
       prefilters: scan.prefilters,
     });
     this.readers.set(scan, reader);
@@ -141,7 +156,8 @@ export class Execution implements Measurements {
 
   private async stageInBatches(plan: Plan, shape: RowByRow, request = shape.scan.request): ReturnType<FoldScan> {
     const table = await this.workspace.scratchTable(typesOf(plan));
-    const pipeline = await this.pipeline(wholeOf(plan), shape, this.startReading(shape, false, request), table);
+    const sieve = plan.kind === 'limit' ? topSieve(plan, shape.scan) : undefined;
+    const pipeline = await this.pipeline(wholeOf(plan), shape, this.startReading(shape, false, request, sieve), table);
     try {
       while (!pipeline.done) await pipeline.pull();
     } finally {
@@ -174,7 +190,10 @@ export class Execution implements Measurements {
 
   private async stageScan(scan: Scan): Promise<StagedRows> {
     const known = this.stagedRequests.get(scan.request);
-    if (known) return known;
+    if (known) {
+      this.sharers.add(scan);
+      return known;
+    }
     const request = await this.withKeys(scan);
     const table = await this.workspace.scratchTable(request.selectors.map(selectorType));
     const pace = (request.limit ?? Infinity) <= MOST_ROWS_ON_DEMAND && !request.order ? 'onDemand' : 'whole';

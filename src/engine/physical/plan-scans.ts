@@ -18,7 +18,7 @@ export interface ScanPlanning {
   readonly abilities: Abilities;
   readonly pushdown: boolean;
   /** Whether a filter that the server must apply row by row is known to make a scan quicker. */
-  readonly thresholds: boolean;
+  readonly filteringPays: boolean;
   readonly ids: Ids;
   /** Whether the cache holds its rows, so that its input need not run. */
   isLoaded(cached: Cached): boolean;
@@ -105,7 +105,7 @@ export function planScans({ plan, columns }: QueryPlan, planning: ScanPlanning):
   });
   const folded = withPartialAggregates(withSharedRequests(pushed), ids);
   return {
-    plan: planning.thresholds && abilities.filtering ? withPrefilters(withThresholds(folded)) : folded,
+    plan: planning.filteringPays && abilities.filtering ? withPrefilters(withThresholds(folded)) : folded,
     columns,
   };
 }

@@ -2,6 +2,7 @@ import type { RequestOptions } from '../../protocol/engine-api';
 import { CassiopeiaError, toFailure } from '../../protocol/failure';
 import {
   type CellFormat,
+  FEW_ROWS,
   LONGEST_GRID_CELL,
   type ResultColumn,
   type ResultState,
@@ -19,6 +20,8 @@ import { waitForTurn } from './wait-for-turn';
 /** The part of a result that has not been read yet. */
 export interface RowFeed {
   readonly done: boolean;
+  /** Whether the rows read so far are so wide that the usual first rows would be a costly read. */
+  readonly wide?: boolean;
   /** Adds some more rows to the table, perhaps none, and gives their number. */
   pull(into: RowSink): Promise<number>;
   close(): Promise<void>;
@@ -62,8 +65,15 @@ export class StoredResult {
     return { rowCount: this.rowCount, complete: !this.feed && !this.failure, stats, warnings: [...warnings] };
   }
 
+  /** Reads what a statement first gives: all rows, or else `firstRows`, or a few where they turn out to be wide. */
+  async start(firstRows?: number): Promise<void> {
+    if (firstRows === undefined) return this.fill(Infinity);
+    await this.fill(Math.min(firstRows, FEW_ROWS));
+    if (!this.feed?.wide) await this.fill(firstRows);
+  }
+
   /** Reads on until there are so many rows, or no more. The caller is at work for the statement. */
-  async fill(rowCount: number): Promise<void> {
+  private async fill(rowCount: number): Promise<void> {
     const { feed } = this;
     if (!feed) return;
     try {

@@ -27,3 +27,7 @@ export const columnsWithRole = (table: Table, ...roles: ColumnRole[]): Column[] 
 export const qualifiedName = (table: Pick<Table, 'keyspace' | 'name'>): string => `${table.keyspace}.${table.name}`;
 
 export const isKey = ({ role }: Column): boolean => role === 'partitionKey' || role === 'clustering';
+
+/** Whether the column has one TTL and one write time. */
+export const hasOneCell = (column: Column): boolean =>
+  !isKey(column) && column.type.kind !== 'counter' && !('frozen' in column.type && !column.type.frozen);

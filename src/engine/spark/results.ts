@@ -56,7 +56,7 @@ export async function storeReplies(
       columns.map(({ type }) => type),
     );
     result = new StoredResult(columns.map(resultColumn), rows, 0, store, run.context, feed);
-    await result.fill(run.firstRows ?? Infinity);
+    await result.start(run.firstRows);
     return { result, measured: feed.measured };
   } catch (error) {
     await (result ?? feed).close();

@@ -57,7 +57,7 @@ async function resultOf(
   );
   const result = new StoredResult(columns, stored, 0, store, run.context, feedOf(rows.batches));
   try {
-    await result.fill(run.firstRows ?? Infinity);
+    await result.start(run.firstRows);
     return result;
   } catch (error) {
     await result.close();

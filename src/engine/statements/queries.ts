@@ -49,7 +49,7 @@ export async function withPhysicalPlan<T>(
   const optimized = await optimize(query, ids, (all) => constants.evaluateAll(all));
   const readsTables = stepsOf(optimized.plan).some((step) => step.kind === 'table');
   const server = readsTables ? await session.source.server(context) : undefined;
-  const thresholds = server?.cosmos === false && session.source.runCql !== undefined;
+  const filteringPays = server?.cosmos === false && session.source.runCql !== undefined;
   let abilities = server?.abilities ?? NO_ABILITIES;
   const caches = session.caches.use(await run.store());
   try {
@@ -57,7 +57,7 @@ export async function withPhysicalPlan<T>(
       const physical = planScans(optimized, {
         abilities,
         ids,
-        thresholds,
+        filteringPays,
         pushdown: context.settings.get('cassiopeia.pushdown'),
         isLoaded: (cached) => caches.isLoaded(cached),
       });
@@ -96,7 +96,7 @@ export function runQuery(
     const { rows, rowCount, feed } = await execution.run(firstRows !== undefined);
     const result = new StoredResult(physical.columns.map(resultColumn), rows, rowCount, store, context, feed);
     try {
-      await result.fill(firstRows ?? Infinity);
+      await result.start(firstRows);
       return { result, plan: describe(execution) };
     } catch (error) {
       await result.close();

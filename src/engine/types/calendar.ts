@@ -13,7 +13,7 @@ const CYCLE_YEARS = 400;
 const CYCLE_DAYS = 146_097;
 const MILLIS_PER_DAY = 86_400_000;
 
-export const isLeapYear = (year: number): boolean => year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
+const isLeapYear = (year: number): boolean => year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
 
 export function daysInMonth(year: number, month: number): number {
   if (month === 2) return isLeapYear(year) ? 29 : 28;

@@ -106,7 +106,7 @@ const NATIVE_CODECS: Readonly<Record<NativeCqlKind, NativeCodec>> = {
     decode: (bytes, start) => bytes[start] !== 0,
   },
   float: {
-    takes: 'a number of a size from 1e-45 to 3.4e38, zero, NaN or Infinity',
+    takes: 'a number such as 1234.5, of a size from 1e-45 to 3.4e38, or zero, NaN or Infinity',
     ...fixed(
       4,
       (value): value is number => typeof value === 'number' && Object.is(Math.fround(value), value),
@@ -115,7 +115,7 @@ const NATIVE_CODECS: Readonly<Record<NativeCqlKind, NativeCodec>> = {
     decode: (bytes, start) => bytes.readFloatBE(start),
   },
   double: {
-    takes: 'a number of a size from 5e-324 to 1.79e308, zero, NaN or Infinity',
+    takes: 'a number such as 1234.5, of a size from 5e-324 to 1.79e308, or zero, NaN or Infinity',
     ...fixed(
       8,
       (value) => typeof value === 'number',

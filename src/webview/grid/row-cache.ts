@@ -1,4 +1,4 @@
-import type { RowWindow } from '../../protocol/results';
+import { FEW_ROWS, type ResultState, type RowWindow } from '../../protocol/results';
 
 export type Row = RowWindow['rows'][number];
 
@@ -7,6 +7,10 @@ export type FetchRows = (offset: number, count: number) => Promise<RowWindow>;
 
 const WINDOW_ROWS = 250;
 const MOST_WINDOWS = 16;
+/** Rows beyond the viewport to have at hand. Near the end of a result that is not whole, they make it read on. */
+const MARGIN_ROWS = 60;
+
+export type Extent = Pick<ResultState, 'rowCount' | 'complete'>;
 
 interface Listener {
   readonly onLoad: (firstRow: number, window: RowWindow) => void;
@@ -17,6 +21,7 @@ interface Listener {
 export class RowCache {
   private readonly windows = new Map<number, readonly Row[]>();
   private wanted: readonly number[] = [];
+  private windowRows = WINDOW_ROWS;
   private loading = false;
   /** These are not asked for again, since a result that failed to read on never recovers. */
   private readonly failed = new Set<number>();
@@ -27,13 +32,18 @@ export class RowCache {
   ) {}
 
   row(index: number): Row | undefined {
-    return this.windows.get(Math.floor(index / WINDOW_ROWS))?.[index % WINDOW_ROWS];
+    return this.windows.get(Math.floor(index / this.windowRows))?.[index % this.windowRows];
   }
 
   /** Replaces the earlier wish, so that dragging the scroll bar leaves no queue of windows that nobody will see. */
-  want(firstRow: number, lastRow: number): void {
-    const first = Math.floor(Math.max(firstRow, 0) / WINDOW_ROWS);
-    const length = Math.min(Math.floor(lastRow / WINDOW_ROWS) - first + 1, MOST_WINDOWS);
+  want(top: number, bottom: number, { rowCount, complete }: Extent): void {
+    // A result pauses so early only where its rows are very wide.
+    if (this.wanted.length === 0 && !complete && rowCount < WINDOW_ROWS) this.windowRows = FEW_ROWS;
+    const margin = Math.min(MARGIN_ROWS, this.windowRows / 4);
+    const lastRow = Math.min(bottom + margin, complete ? rowCount - 1 : rowCount);
+    const first = Math.floor(Math.max(top - margin, 0) / this.windowRows);
+    const length = Math.min(Math.floor(lastRow / this.windowRows) - first + 1, MOST_WINDOWS);
+    if (length <= 0) return;
     this.wanted = Array.from({ length }, (_, index) => first + index);
     void this.load();
   }
@@ -43,10 +53,10 @@ export class RowCache {
     if (this.loading || index === undefined) return;
     this.loading = true;
     try {
-      const window = await this.fetch(index * WINDOW_ROWS, WINDOW_ROWS);
+      const window = await this.fetch(index * this.windowRows, this.windowRows);
       this.windows.set(index, window.rows);
       this.evict(index);
-      this.listener.onLoad(index * WINDOW_ROWS, window);
+      this.listener.onLoad(index * this.windowRows, window);
     } catch (error) {
       this.failed.add(index);
       this.listener.onFailure(error instanceof Error ? error.message : String(error));

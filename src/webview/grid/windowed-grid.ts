@@ -1,15 +1,10 @@
 import { SlickCellRangeSelector, SlickCellSelectionModel, SlickGrid, SlickRange } from 'slickgrid';
 import type { Arrangement, CellBlock } from '../../protocol/result-requests';
-import type { ResultColumn, ResultState, RowWindow } from '../../protocol/results';
+import type { ResultColumn, RowWindow } from '../../protocol/results';
 import { gridColumns, markHeader, rowNumberWidth } from './columns';
 import { type GridListener, listenToGrid } from './grid-input';
-import { type FetchRows, type Row, RowCache } from './row-cache';
+import { type Extent, type FetchRows, type Row, RowCache } from './row-cache';
 import { NO_OVERLAY, type Overlay, type ShownRow } from './shown-row';
-
-/** Rows beyond the viewport to have at hand. Near the end of a result that is not whole, they make it read on. */
-const MARGIN_ROWS = 60;
-
-type Extent = Pick<ResultState, 'rowCount' | 'complete'>;
 
 /**
  * A SlickGrid over a result that stays in the engine. SlickGrid's column 0 holds the row numbers; here, columns count
@@ -165,10 +160,8 @@ export class WindowedGrid {
 
   private fetchVisible(): void {
     const { top, bottom } = this.grid.getViewport();
-    const { rowCount, complete } = this.extent;
     const above = this.overlay.added.length;
-    const last = Math.min(bottom - above + MARGIN_ROWS, complete ? rowCount - 1 : rowCount);
-    if (last >= 0) this.cache?.want(top - above - MARGIN_ROWS, last);
+    this.cache?.want(top - above, bottom - above, this.extent);
   }
 
   private show(firstRow: number, window: RowWindow): void {

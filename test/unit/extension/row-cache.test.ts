@@ -2,6 +2,8 @@ import assert from 'node:assert/strict';
 import { setImmediate as settled } from 'node:timers/promises';
 import { RowCache } from '../../../src/webview/grid/row-cache';
 
+const LONG = { rowCount: 1_000_000, complete: true };
+
 function cacheOf(readableRows: number) {
   const asked: number[] = [];
   const failures: string[] = [];
@@ -20,16 +22,25 @@ function cacheOf(readableRows: number) {
 describe("the grid's cache of rows", () => {
   it('skips the windows that were only scrolled past', async () => {
     const { cache, asked } = cacheOf(Infinity);
-    for (const top of [0, 10_000, 20_000, 500_000]) cache.want(top, top + 30);
+    for (const top of [0, 10_000, 20_000, 500_000]) cache.want(top, top + 30, LONG);
     await settled();
-    assert.deepEqual(asked, [0, 500_000]);
+    assert.deepEqual(asked, [0, 499_750, 500_000]);
     assert.deepEqual(cache.row(500_010), ['500010']);
+  });
+
+  it('asks for few rows at a time of a result that paused after a few', async () => {
+    const { cache, asked } = cacheOf(Infinity);
+    for (const rowCount of [22, 40, 300]) {
+      cache.want(0, 30, { rowCount, complete: false });
+      await settled();
+    }
+    assert.deepEqual([asked, cache.row(39), cache.row(40)], [[0, 20], ['39'], undefined]);
   });
 
   it('forgets rows that are far away', async () => {
     const { cache } = cacheOf(Infinity);
     for (let top = 0; top < 20_000; top += 250) {
-      cache.want(top, top + 30);
+      cache.want(top, top + 30, LONG);
       await settled();
     }
     assert.deepEqual([cache.row(0), cache.row(19_500)], [undefined, ['19500']]);
@@ -38,7 +49,7 @@ describe("the grid's cache of rows", () => {
   it('reports a failure once, and still shows the rows before it', async () => {
     const { cache, failures } = cacheOf(1000);
     for (const top of [1000, 1001, 0]) {
-      cache.want(top, top + 30);
+      cache.want(top, top + 30, LONG);
       await settled();
     }
     assert.deepEqual([failures, cache.row(5)], [['The result is not whole.'], ['5']]);

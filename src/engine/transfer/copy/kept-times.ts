@@ -3,8 +3,7 @@ import { CassiopeiaError } from '../../../protocol/failure';
 import type { CopyRequest } from '../../../protocol/transfer-requests';
 import { cqlTableName } from '../../sources/scan-cql';
 import type { RequestContext, Source } from '../../sources/source';
-import type { Column, Table } from '../../sources/table';
-import { isKey } from '../../sources/table';
+import { type Column, hasOneCell, isKey, type Table } from '../../sources/table';
 import type { Run } from '../../statements/run';
 import type { LocalTable } from '../../store/store';
 import { dataTypeOf, isMultiCellCollection } from '../../types/cql-types';
@@ -15,9 +14,6 @@ import { rowsOf } from '../../types/wire';
 import type { OriginColumn } from '../origins';
 
 const WRITES_AT_ONCE = 64;
-
-const hasOneCell = (column: Column): boolean =>
-  !isKey(column) && column.type.kind !== 'counter' && !('frozen' in column.type && !column.type.frozen);
 
 /** A cell that is not of the key, by its place in the row. */
 interface TimedCell {
