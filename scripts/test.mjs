@@ -58,6 +58,8 @@ if (unknown) {
 exitOnSignals();
 installMissing();
 const results = [];
+// The server starts while the build runs. The tier that needs it reports a failure.
+if (names.includes('engine') || names.includes('editor')) Promise.resolve(cassandra()).catch(() => undefined);
 if ((await runNode(['scripts/build.mjs'])) === 0) {
   // The engine's tests mostly wait for the server, which leaves a core for the unit tests.
   const together = ['unit', 'engine'].every((name) => names.includes(name)) ? ['unit', 'engine'] : [];

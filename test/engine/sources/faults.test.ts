@@ -26,6 +26,7 @@ describe('faults between the engine and the server', function () {
       'TABLE three (p int, c int, PRIMARY KEY (p, c))',
       'TABLE lists (id int PRIMARY KEY, l list<int>)',
       'TABLE hits (id int PRIMARY KEY, n counter)',
+      'TABLE levels (id int PRIMARY KEY)',
     );
     await direct.write(
       't',
@@ -41,7 +42,6 @@ describe('faults between the engine and the server', function () {
   after(() => direct.close());
 
   it('writes at the consistency level that is asked for, alone and in batches', async () => {
-    await direct.create('TABLE levels (id int PRIMARY KEY)');
     for (const level of ['ANY', 'ONE', 'ALL']) {
       const seen = [];
       const intercept = ({ cql, consistency }) => void (/^INSERT/.test(cql) && consistency && seen.push(consistency));
