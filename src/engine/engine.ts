@@ -98,7 +98,7 @@ export class Engine implements EngineApi {
   }
 
   private async inSession<T>(
-    params: Pick<StatementRequest, 'session' | 'settings' | 'firstRows'>,
+    params: Pick<StatementRequest, 'session' | 'settings' | 'firstRows' | 'leastRows'>,
     options: RequestOptions,
     work: (run: Run) => Promise<T>,
   ): Promise<T> {
@@ -108,6 +108,7 @@ export class Engine implements EngineApi {
       session,
       context,
       firstRows: params.firstRows,
+      leastRows: params.leastRows,
       store: () => this.store(),
       invalidate: (keys) => this.invalidate(keys),
     };

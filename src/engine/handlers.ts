@@ -16,7 +16,7 @@ export interface EngineServices {
   readonly results: Results;
   /** Does some work as one statement of the session: metered, reporting progress, and cancelled by the signal. */
   inSession<T>(
-    params: Pick<StatementRequest, 'session' | 'settings' | 'firstRows'>,
+    params: Pick<StatementRequest, 'session' | 'settings' | 'firstRows' | 'leastRows'>,
     options: RequestOptions,
     work: (run: Run) => Promise<T>,
   ): Promise<T>;

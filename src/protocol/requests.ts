@@ -9,8 +9,10 @@ export interface StatementRequest {
   /** One statement. An error's span counts from the start of this text. */
   readonly text: string;
   readonly dialect: Dialect;
-  /** Lets a row-by-row query pause once it has this many rows, or `FEW_ROWS` wide ones. Absent: read everything. */
+  /** Lets a row-by-row query pause once it has this many rows, or `leastRows` wide ones. Absent: read everything. */
   readonly firstRows?: number;
+  /** `FEW_ROWS` if absent. */
+  readonly leastRows?: number;
   /** Settings for this statement alone, as SET takes them. */
   readonly settings?: Readonly<Record<string, string>>;
 }

@@ -29,6 +29,8 @@ describe('SQL on a server', function () {
       assert.deepEqual([rowCount, stats.rowsRead, complete], [30, 30, false]);
       const rest = await session.engine.request('result/rows', { resultId, offset: 99, count: 2, format: 'grid' });
       assert.deepEqual([rest.rowCount, rest.complete], [100, true]);
+      const again = await session.engine.request('statement/run', { ...request, firstRows: 70, leastRows: 70 });
+      assert.ok(again.rowCount >= 70, `${again.rowCount} rows`);
     }
   });
 

@@ -44,7 +44,9 @@ export class ResultRows implements RowSink {
   }
 
   inStore(): Promise<LocalTable> {
-    return (this.opening ??= this.table ? Promise.resolve(this.table) : this.moveIntoStore());
+    if (this.table) return Promise.resolve(this.table);
+    // After a failure the rows are still here, and can be moved later.
+    return (this.opening ??= this.moveIntoStore().finally(() => (this.opening = undefined)));
   }
 
   /** With `bySize`, the rows come in windows that follow their width, and otherwise all at once. */
@@ -65,10 +67,15 @@ export class ResultRows implements RowSink {
 
   private async moveIntoStore(): Promise<LocalTable> {
     const table = await this.store.createTable(this.types);
-    this.table = table;
-    table.append({ kind: 'values', rows: this.first.splice(0) });
-    for (const batch of this.waiting.splice(0)) table.append(batch);
-    table.flush();
-    return table;
+    try {
+      table.append({ kind: 'values', rows: this.first });
+      for (const batch of this.waiting) table.append(batch);
+      table.flush();
+    } catch (error) {
+      await table.drop();
+      throw error;
+    }
+    this.first.length = this.waiting.length = 0;
+    return (this.table = table);
   }
 }

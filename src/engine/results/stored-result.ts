@@ -9,7 +9,6 @@ import {
   type RowWindow,
 } from '../../protocol/results';
 import type { StatementContext } from '../execution/statement-context';
-
 import type { LocalTable, RowSink, Store } from '../store/store';
 import { displayText, jsonText } from '../types/text';
 import type { DataType } from '../types/data-type';
@@ -65,10 +64,10 @@ export class StoredResult {
     return { rowCount: this.rowCount, complete: !this.feed && !this.failure, stats, warnings: [...warnings] };
   }
 
-  /** Reads what a statement first gives: all rows, or else `firstRows`, or a few where they turn out to be wide. */
-  async start(firstRows?: number): Promise<void> {
+  /** Reads what a statement first gives: all rows, or else `firstRows`, or `leastRows` where they are wide. */
+  async start(firstRows?: number, leastRows = FEW_ROWS): Promise<void> {
     if (firstRows === undefined) return this.fill(Infinity);
-    await this.fill(Math.min(firstRows, FEW_ROWS));
+    await this.fill(Math.min(firstRows, leastRows));
     if (!this.feed?.wide) await this.fill(firstRows);
   }
 

@@ -56,7 +56,7 @@ export async function storeReplies(
       columns.map(({ type }) => type),
     );
     result = new StoredResult(columns.map(resultColumn), rows, 0, store, run.context, feed);
-    await result.start(run.firstRows);
+    await result.start(run.firstRows, run.leastRows);
     return { result, measured: feed.measured };
   } catch (error) {
     await (result ?? feed).close();

@@ -57,7 +57,7 @@ async function resultOf(
   );
   const result = new StoredResult(columns, stored, 0, store, run.context, feedOf(rows.batches));
   try {
-    await result.start(run.firstRows);
+    await result.start(run.firstRows, run.leastRows);
     return result;
   } catch (error) {
     await result.close();

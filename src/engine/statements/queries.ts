@@ -96,7 +96,7 @@ export function runQuery(
     const { rows, rowCount, feed } = await execution.run(firstRows !== undefined);
     const result = new StoredResult(physical.columns.map(resultColumn), rows, rowCount, store, context, feed);
     try {
-      await result.start(firstRows);
+      await result.start(firstRows, run.leastRows);
       return { result, plan: describe(execution) };
     } catch (error) {
       await result.close();

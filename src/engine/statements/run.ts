@@ -19,6 +19,7 @@ export interface Run {
   readonly session: Session;
   readonly context: StatementContext;
   readonly firstRows?: number;
+  readonly leastRows?: number;
   /** DuckDB opens at its first use. */
   store(): Promise<Store>;
   /** Empties, in every session, the caches that read these tables, or all caches. */

@@ -107,7 +107,7 @@ export class HeldResult {
       const arrangement = this.arranged?.arrangement;
       const firstRows = this.outcome.complete ? undefined : this.outcome.rowCount;
       const outcome = await this.engine
-        .request('statement/run', { session, ...query, firstRows }, own)
+        .request('statement/run', { session, ...query, firstRows, leastRows: firstRows }, own)
         .catch((error: unknown) => {
           const { requestCharge } = toFailure(error);
           if (requestCharge !== undefined) this.watcher.onSpend(requestCharge);

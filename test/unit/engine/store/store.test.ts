@@ -121,6 +121,25 @@ describe('the store', function () {
       }
     });
 
+    it('reads rows in their order, across row groups and parts of unequal cost', async () => {
+      const table = await store.createTable([t.INT, t.STRING]);
+      let count = 0;
+      for (const [rows, width] of [
+        [26, 1e6],
+        [3, 1],
+        [26, 1e6],
+        [400_000, 1],
+      ]) {
+        table.append({ kind: 'values', rows: Array.from({ length: rows }, () => [count++, 'x'.repeat(width)]) });
+        table.flush();
+        await table.makeRoom();
+      }
+      assert.equal(table.name.split('UNION ALL').length, 3);
+      const rows = await readRows(store, table, 0, count);
+      assert.deepEqual([rows.length, rows.findIndex(([id], place) => id !== place)], [count, -1]);
+      await table.drop();
+    });
+
     it('makes strings that DuckDB finds equal to its own', async () => {
       const words = Array.from({ length: 30 }, (_, length) => 'abcdefghijklmnopqrstuvwxyz0123'.slice(0, length));
       const table = await store.createTable([t.STRING]);

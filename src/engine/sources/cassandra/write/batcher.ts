@@ -15,6 +15,16 @@ interface OpenBatch {
   /** Of the rows after the first, which is often the only one. */
   laterKeys?: Set<number>;
   bytes: number;
+  /** How many of the rows have bytes of their own. */
+  copied: number;
+}
+
+function copyNewRows(batch: OpenBatch): void {
+  for (; batch.copied < batch.rows.length; batch.copied++) {
+    const row = batch.rows[batch.copied] as PackedRow;
+    const bytes = Buffer.from(row.bytes.subarray(row.start, row.end));
+    batch.rows[batch.copied] = { ...row, bytes, start: 0, end: bytes.length };
+  }
 }
 
 function mostRows(table: Table, statements: WriteStatements, settings: Settings, cosmos: boolean): number {
@@ -49,6 +59,11 @@ export class Batcher {
     return ready;
   }
 
+  /** A row shares its buffer with a whole page, which would stay in memory for as long as the row waits. */
+  letPagesGo(): void {
+    this.open.forEach(copyNewRows);
+  }
+
   rest(): Batch[] {
     const batches = [...this.open.values()].map(({ rows }) => rows);
     this.open = new Map();
@@ -64,7 +79,7 @@ export class Batcher {
     } else {
       if (batch) ready.push(batch.rows);
       else if (this.open.size >= this.mostOpen) for (const each of this.rest()) ready.push(each);
-      batch = { rows: [row], laterKeys: undefined, bytes: row.end - row.start };
+      batch = { rows: [row], laterKeys: undefined, bytes: row.end - row.start, copied: 0 };
       this.open.set(row.partitionHash, batch);
     }
     if (batch.rows.length < this.mostRows && batch.bytes < this.mostBytes) return;

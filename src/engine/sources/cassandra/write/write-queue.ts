@@ -33,7 +33,10 @@ export class WriteQueue {
       this.bytes -= bytes;
       this.wake?.();
     };
-    write.then(leave, leave);
+    write.then(leave, (error: unknown) => {
+      this.fail(error);
+      leave();
+    });
   }
 
   fail(error: unknown): void {

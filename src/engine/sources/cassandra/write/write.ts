@@ -11,7 +11,6 @@ import { type Batch, Batcher } from './batcher';
 import { Bundler } from './bundler';
 import type { KeyOrder } from './key-order';
 import { LastValues } from './last-values';
-
 import { pagePacker } from './page-packer';
 import { rowEncoder } from './row-encoder';
 import { WriteQueue } from './write-queue';
@@ -70,6 +69,7 @@ export async function write(
         lastValues ? batch.reduce((sum, row) => sum + lastValues.rowsBehind(row), 0) : batch.length,
       );
     } catch (error) {
+      // At once, so that a write that waits for this one is not sent.
       queue.fail(error);
     }
   };
@@ -83,7 +83,7 @@ export async function write(
       checkNotAborted([context.signal, queue.stop]);
       const keys = batch.map((row) => (ordersPartitions ? row.partitionHash : row.keyHash));
       queue.add(
-        keyOrder.run(keys, () => send(batch)),
+        keyOrder.run(keys, () => send(batch), context.signal),
         bytes,
       );
     }
@@ -96,6 +96,7 @@ export async function write(
       const rows = 'cells' in batch ? packPage(batch) : batch.map(encode);
       if (lastValues) rows.forEach((row) => lastValues.add(row));
       else await dispatch(bundled(batcher.add(rows)));
+      batcher.letPagesGo();
     }
     for (const row of lastValues?.merged() ?? []) await dispatch(bundled(batcher.add([row])));
     await dispatch(bundled(batcher.rest()));
