@@ -6,7 +6,7 @@ import type { Contender, Workload } from './bench';
 import { inParallel, openDriver } from './driver';
 
 const RANGES = 16;
-const PAGE_ROWS = 5000;
+const PAGE_SIZES = [5000, 20_000];
 const PARALLELISMS = [2, 4, 8, 16];
 
 const boundary = (range: number): bigint => (2n ** 64n / BigInt(RANGES)) * BigInt(range) - 2n ** 63n;
@@ -25,7 +25,7 @@ function skipDecoding(): () => void {
 export async function openRawPages(connection: ServerConnection): Promise<Contender> {
   const driver = await openDriver(connection);
 
-  async function fetchAll({ table, columns }: Workload, atOnce: number): Promise<void> {
+  async function fetchAll({ table, columns }: Workload, atOnce: number, fetchSize: number): Promise<void> {
     const token = `token(${table.partitionKey})`;
     const cql = `SELECT ${columns.join(', ')} FROM ${table.name} WHERE ${token} >= ? AND ${token} <= ?`;
     let rowCount = 0;
@@ -34,7 +34,7 @@ export async function openRawPages(connection: ServerConnection): Promise<Conten
       const ends = [boundary(range), boundary(range + 1) - 1n].map((end) => types.Long.fromString(String(end)));
       let pageState: string | undefined;
       do {
-        const page = await driver.execute(cql, ends, { prepare: true, fetchSize: PAGE_ROWS, pageState });
+        const page = await driver.execute(cql, ends, { prepare: true, fetchSize, pageState });
         rowCount += page.rowLength;
         pageState = page.pageState;
       } while (pageState);
@@ -45,7 +45,11 @@ export async function openRawPages(connection: ServerConnection): Promise<Conten
   return {
     name: 'raw pages',
     waysToRun: (workload) =>
-      Object.fromEntries(PARALLELISMS.map((atOnce) => [`${atOnce} at a time`, () => fetchAll(workload, atOnce)])),
+      Object.fromEntries(
+        PAGE_SIZES.flatMap((rows) =>
+          PARALLELISMS.map((atOnce) => [`${atOnce} at a time, of ${rows}`, () => fetchAll(workload, atOnce, rows)]),
+        ),
+      ),
     close: () => driver.shutdown(),
   };
 }

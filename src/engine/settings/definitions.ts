@@ -35,7 +35,8 @@ export const DEFINITIONS = {
   'spark.cassandra.input.fetch.sizeInRows': {
     kind: orAuto(wholeNumber(1)),
     byDefault: 'auto',
-    meaning: 'Rows in a page. With auto, pages grow to 5,000 rows unless rows are wide or request units are scarce.',
+    meaning:
+      'Rows in a page. With auto, pages follow the width, cost and time of rows: up to 20,000, or 5,000 on Cosmos DB.',
     aliases: ['spark.cassandra.input.fetch.size_in_rows'],
   },
   'spark.cassandra.input.readsPerSec': {

@@ -19,6 +19,7 @@ const FIXED_WIDTH = /^((tiny|small|big)?int|boolean|counter|date|double|float|in
 export interface Step {
   readonly page?: WirePage;
   readonly charge: number;
+  readonly milliseconds?: number;
   /** Where to read on: the same range, its parts, or nowhere. */
   readonly next: readonly Cursor[];
 }
@@ -54,7 +55,10 @@ export class PageReader {
     const firstRows = FIRST_PAGE_ROWS[large ? 'fixedWidth' : scan.limit ? 'onDemand' : pace];
     // Cosmos DB keeps a reply to 4 MB by itself.
     const probes = !large && !narrow && !cosmos;
-    this.pageSize = new PageSize(context.settings, firstRows, () => gate.pageAllowance(context.settings), probes);
+    // Behind a filter, the server may read any number of rows for each that it sends.
+    const long = pace === 'whole' && !cosmos && scan.restrictions.length === 0;
+    const allowance = (): number => gate.pageAllowance(context.settings);
+    this.pageSize = new PageSize(context.settings, firstRows, allowance, probes, long);
   }
 
   async read(cursor: Cursor, mostRows: number): Promise<Step> {
@@ -66,6 +70,7 @@ export class PageReader {
     const splits = canSplit && (this.scan.selectors.some(isAggregate) || this.scan.restrictions.length > 0);
     const readsPerSecond = context.settings.get('spark.cassandra.input.readsPerSec');
     await this.readRate.take(1, readsPerSecond, [context.signal, this.stopping.signal]);
+    const start = performance.now();
     try {
       const reply = await this.gate.send(this.callFor(cursor, mostRows, splits), context);
       if (!reply.rows || !haveSameLayout(this.types, reply.rows.page.types)) {
@@ -78,7 +83,8 @@ export class PageReader {
       context.meter.add('rowsRead', reply.rows.page.rowCount);
       this.warnOfTombstones(reply.warnings);
       const next = reply.pagingState ? [{ ...cursor, pagingState: reply.pagingState }] : [];
-      return { page: { ...reply.rows.page, types: this.types }, charge: reply.charge, next };
+      const page = { ...reply.rows.page, types: this.types };
+      return { page, charge: reply.charge, milliseconds: performance.now() - start, next };
     } catch (error) {
       if (!(error instanceof CassiopeiaError)) throw error;
       // The CQL is ours, so a server that cannot parse it lacks a feature.

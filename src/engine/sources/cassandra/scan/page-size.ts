@@ -10,15 +10,17 @@ export const FIRST_PAGE_ROWS = {
 /** Cassandra fills a page however wide its rows are, and several are in flight before their width is known. */
 const PROBE_ROWS = 10;
 const MOST_ROWS = 5000;
+/** Narrow rows cost both sides less in longer pages, where the server fills one well within its timeout. */
+const LONG_PAGE = { rows: 20_000, bytes: 512 * 1024, milliseconds: 3000 };
 const GROWTH = 8;
 const PAGE_BYTES = 4 * 1024 * 1024;
 const LEAST_ROWS_FOR_COST = 50;
 
-/** Chooses the rows in a scan's next page from the width and the cost of its earlier ones. */
+/** Chooses the rows in a scan's next page from the width, the cost and the time of its earlier ones. */
 export class PageSize {
   private readonly fixed?: number;
   private reach: number;
-  private ceiling = MOST_ROWS;
+  private ceiling: number;
   private rowsSeen = 0;
   private rowBytes = 1;
   private smallest?: { readonly rows: number; readonly charge: number };
@@ -27,12 +29,13 @@ export class PageSize {
   constructor(
     settings: Settings,
     private readonly firstRows: number,
-
     /** The request units that a page should cost at most. */
     private readonly allowance: () => number,
     /** Whether the first rows must show their width before the rest of `firstRows` are asked for. */
     private readonly probes = false,
+    allowsLongPages = false,
   ) {
+    this.ceiling = allowsLongPages ? LONG_PAGE.rows : MOST_ROWS;
     const setting = settings.get('spark.cassandra.input.fetch.sizeInRows');
     if (setting !== 'auto') this.fixed = setting;
     this.reach = firstRows;
@@ -46,10 +49,13 @@ export class PageSize {
     const affordable = rowCharge > 0 ? Math.max(units / rowCharge, LEAST_ROWS_FOR_COST) : Infinity;
     const stillFirst = this.probes && this.rowsSeen <= PROBE_ROWS;
     const wanted = !stillFirst ? this.reach : this.rowsSeen === 0 ? PROBE_ROWS : this.firstRows - this.rowsSeen;
-    return Math.max(1, Math.floor(Math.min(wanted, this.ceiling, PAGE_BYTES / this.rowBytes, affordable)));
+    const byWidth = Math.min(PAGE_BYTES / this.rowBytes, Math.max(MOST_ROWS, LONG_PAGE.bytes / this.rowBytes));
+    return Math.max(1, Math.floor(Math.min(wanted, this.ceiling, byWidth, affordable)));
   }
 
-  observe({ rowCount, cells }: WirePage, charge: number): void {
+  observe({ rowCount, cells }: WirePage, charge: number, milliseconds = 0): void {
+    const forLongPage = (milliseconds * LONG_PAGE.rows) / Math.max(rowCount, MOST_ROWS);
+    if (forLongPage > LONG_PAGE.milliseconds) this.ceiling = Math.min(this.ceiling, MOST_ROWS);
     if (rowCount === 0) return;
     this.rowsSeen += rowCount;
     this.reach = Math.max(this.reach, rowCount * GROWTH);

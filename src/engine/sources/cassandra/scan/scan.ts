@@ -86,11 +86,11 @@ export async function* scan(
       }
       const step = await asked.shift();
       if (!step) return;
-      const { page, charge, next } = step;
+      const { page, charge, milliseconds, next } = step;
       resumable.unshift(...next);
       const wanted = page && page.rowCount > rowsWanted ? firstRows(page, rowsWanted) : page;
       if (page) {
-        reader.pageSize.observe(page, charge);
+        reader.pageSize.observe(page, charge, milliseconds);
         width.observe(page);
         rowsWanted -= page.rowCount;
       }

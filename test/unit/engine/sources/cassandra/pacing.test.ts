@@ -71,4 +71,21 @@ describe('PageSize', () => {
       settledRows(() => 100),
       5000,
     ));
+
+  it('is long only for narrow rows that come quickly', () => {
+    const settled = (rowBytes, millisecondsEach, allowed = true) => {
+      const size = new PageSize(Settings.defaults, 64, () => Infinity, false, allowed);
+      const asked = [];
+      for (let page = 0; page < 6; page++) {
+        const { rows } = size;
+        asked.push(rows);
+        size.observe({ rowCount: rows, cells: Buffer.alloc(rows * rowBytes) }, 0, rows * millisecondsEach);
+      }
+      return Math.max(...asked);
+    };
+    assert.deepEqual(
+      [settled(20, 0.01), settled(64, 0.01), settled(200, 0.01), settled(20, 0.5), settled(20, 0.01, false)],
+      [20_000, 8192, 5000, 5000, 5000],
+    );
+  });
 });
