@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { assertSameRows } from '../conformance/run-cases';
 import { testConnection } from '../support/cassandra';
 import { openTestSession } from '../support/engine';
-import { Dice, longTable, randomQuery, randomTable } from '../support/random-queries';
+import { Dice, longTable, randomAlternatives, randomQuery, randomTable } from '../support/random-queries';
 
 const FIRST_SEED = Number(process.env.CASSIOPEIA_SEED ?? 1);
 const TABLES = Number(process.env.CASSIOPEIA_RANDOM_TABLES ?? 8);
@@ -35,6 +35,25 @@ describe('pushdown on random tables', function () {
       if (on.outcome.plan.text.includes('RuntimeFilters')) sent++;
     }
     assert.ok(sent > QUERIES / 4, `only ${sent} filters were sent`);
+  });
+
+  it('changes no answer by taking a shared term out of an OR', async () => {
+    const dice = new Dice(FIRST_SEED);
+    const table = randomTable(dice, 'random_tables.alternatives');
+    for (const statement of table.statements) await session.run(statement, { dialect: 'cql' });
+    let keyed = 0;
+    for (let count = 0; count < QUERIES * (TABLES / 8); count++) {
+      const { condition, query } = randomAlternatives(dice, table);
+      // The optimiser does not look inside a function.
+      const hidden = await session
+        .run(query(`coalesce(${condition}, false)`))
+        .catch((error) => assert.equal(error.code, 'analysis', `${condition}: ${error.message}`));
+      if (!hidden) continue;
+      const { rows, outcome } = await session.run(query(condition));
+      assert.deepEqual(rows, hidden.rows, `${query(condition)}\n${outcome.plan.text}`);
+      if (outcome.plan.text.includes('HashJoin')) keyed++;
+    }
+    assert.ok(keyed > 5, `only ${keyed} joins were given a key`);
   });
 
   for (let seed = FIRST_SEED; seed < FIRST_SEED + TABLES; seed++) {

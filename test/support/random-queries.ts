@@ -218,3 +218,23 @@ export function randomQuery(dice: Dice, table: RandomTable): { sql: string; orde
   ]);
   return { sql, ordered: sql === top };
 }
+
+/** Alternatives that share a term, as a filter, a join's condition or a subquery's. Gives the query around a condition. */
+export function randomAlternatives(dice: Dice, table: RandomTable) {
+  const test = (side: string, columns = table.columns) => {
+    const column = dice.pick(columns);
+    return comparison(dice, { ...column, name: `${side}.${column.name}` });
+  };
+  const { name: key } = dice.pick([...table.partition, ...table.columns]);
+  const shared = dice.pick([`a.${key} = b.${key}`, test('b', table.partition), test('b')]);
+  const alternative = () => `(${dice.below(8) ? shared : test('b')} AND ${test(dice.pick(['a', 'b']))})`;
+  const [a, b] = ['a', 'b'].map((side) => `${table.name} ${side}`);
+  const join = dice.pick(['', 'LEFT', 'RIGHT', 'FULL', 'LEFT SEMI', 'LEFT ANTI']);
+  const exists = dice.pick(['EXISTS', 'NOT EXISTS']);
+  const query = dice.pick([
+    (condition: string) => `SELECT count(*) FROM ${a}, ${b} WHERE ${condition}`,
+    (condition: string) => `SELECT count(*) FROM ${a} ${join} JOIN ${b} ON ${condition}`,
+    (condition: string) => `SELECT count(*) FROM ${a} WHERE ${exists} (SELECT 1 FROM ${b} WHERE ${condition})`,
+  ]);
+  return { condition: dice.some(2, 3, alternative).join(' OR '), query };
+}

@@ -12,6 +12,7 @@ import { pruneColumns } from './prune-columns';
 import { pushFilters } from './push-filters';
 import { subqueriesToJoins } from './semi-joins';
 import { shareRepeatedLimits } from './share-limits';
+import { stateSharedTerms } from './shared-terms';
 import { settleUnknownMembership } from './unknown-membership';
 
 /** Rewrites a plan so that each table is asked for as little as possible. DuckDB optimises the rest for itself. */
@@ -21,7 +22,7 @@ export async function optimize({ plan, columns }: QueryPlan, ids: Ids, evaluateA
   const folded = await foldConstants(pruneColumns(steady, needed), evaluateAll);
   if (folded.kind === 'values') return { plan: folded, columns };
   // The second round carries conditions across the new joins, and folds those that met a constant on their way down.
-  const joined = await foldConstants(subqueriesToJoins(pushFilters(folded)), evaluateAll);
+  const joined = await foldConstants(subqueriesToJoins(pushFilters(stateSharedTerms(folded))), evaluateAll);
   const filtered = settleUnknownMembership(orderJoins(pushFilters(joined)));
   const limited = placeLimits(subqueriesOutOfJoins(filtered, ids));
   return { plan: pruneColumns(numberRows(limited, ids), needed), columns };
