@@ -18,7 +18,7 @@ export interface NativeCodec {
   readonly mayBeEmpty?: boolean;
   encode(value: Value): Buffer | undefined;
   /** Writes `width` bytes in place, and says whether the value is of the type. It saves a load a buffer for each value. */
-  put?(value: Value, bytes: Buffer, at: number): boolean;
+  readonly put?: (value: Value, bytes: Buffer, at: number) => boolean;
   decode(bytes: Buffer, start: number, end: number): Value | undefined;
 }
 
