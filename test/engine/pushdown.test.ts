@@ -37,7 +37,7 @@ describe('pushdown on random tables', function () {
     assert.ok(sent > QUERIES / 4, `only ${sent} filters were sent`);
   });
 
-  it('changes no answer by taking a shared term out of an OR', async () => {
+  it('changes no answer by stating the term that the sides of an OR share', async () => {
     const dice = new Dice(FIRST_SEED);
     const table = randomTable(dice, 'random_tables.alternatives');
     for (const statement of table.statements) await session.run(statement, { dialect: 'cql' });

@@ -89,6 +89,7 @@ describe('SQL on a server', function () {
       ['select count(*) from wide a join wide b on a.v = b.v', [[20_000]], 20_000],
       ["select count(*) from wide where v >= 'v5' and v < 'v6' and v like '%5'", [[112]], 3000],
       ["select c from wide where (p = 7 and c = 1) or (v = 'v702' and p = 7) order by c", [[1], [2]], 100],
+      ["select count(*) from wide where (v >= 'v9' and v like '%1') or (v like '%2' and v >= 'v9')", [[222]], 3000],
       ['select count(*) from range(3) r, wide where (p = id and c < id) or (id = p and c > 97)', [[9]], 300],
       ["select count(*) from wide a join wide b on a.v = b.v where a.v >= 'v9'", [[1111]], 3000],
       ["select count(*) from wide a join wide b on a.p = b.p and a.c = b.c + 1 where a.v >= 'v9'", [[1100]], 20_000],
